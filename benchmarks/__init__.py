@@ -1,0 +1,1 @@
+"""Where closed forms and models meet."""

@@ -1,0 +1,1 @@
+"""Timing commands, kept apart from the tests."""

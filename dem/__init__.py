@@ -1,0 +1,1 @@
+"""Rod-assembly models."""
