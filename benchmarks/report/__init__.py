@@ -1,0 +1,1 @@
+"""Tables, figures and report, drawn from saved results alone."""
