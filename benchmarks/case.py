@@ -71,7 +71,7 @@ class Section(BaseModel):
     @classmethod
     def numeric_keys(cls) -> dict[str, Dimension]:
         """Every key that holds a number, as `table.key`, with its dimension."""
-        found = {}
+        found: dict[str, Dimension] = {}
         for key, field in cls.model_fields.items():
             parts = list(_parts(field.annotation))
             if any(get_origin(part) in (list, tuple, dict) for part in parts):

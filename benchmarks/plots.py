@@ -213,7 +213,7 @@ class Panel(Record):
 
 
 class Figure(Record):
-    """Panels in rows of `columns`. Panels that all list the same legend entries share one legend."""
+    """Panels in rows of `columns`. They share one legend if no two of its entries would look alike."""
 
     name: str
     caption: str
@@ -240,11 +240,11 @@ def comparison_panels(
     """The reference as a line with the model as markers, and their difference over `scale` to go below."""
     x, reference, model = np.asarray(x), np.asarray(reference), np.asarray(model)
     every = slice(None, None, max(1, x.size // 24))
-    curves = [
+    curves: list[Layer] = [
         Line(x=x, y=reference, label=reference_label, color="black"),
         Markers(x=x[every], y=model[every], label=model_label, color=0),
     ]
-    difference = [Level(y=0), Line(x=x, y=(model - reference) / scale, color=0, dashes="solid")]
+    difference: list[Layer] = [Level(y=0), Line(x=x, y=(model - reference) / scale, color=0, dashes="solid")]
     return (
         Panel(layers=curves, y_label=y_label, title=title),
         Panel(layers=difference, x_label=x_label, y_label=difference_label, height=0.5),

@@ -10,6 +10,7 @@ from typing import Any
 
 from benchmarks import problems
 from benchmarks.case import Case, match_name
+from benchmarks.errors import InputError
 from benchmarks.findings import Table
 from benchmarks.plots import Figure
 
@@ -78,3 +79,18 @@ def find_problem(name: str) -> Problem:
 def template_path(name: str) -> Path:
     """The commented case file that `tunnelcheck new` prints."""
     return TEMPLATES / f"{match_name(name, problem_names(), 'problem')}.toml"
+
+
+def model_name(case: Case, model: str) -> str:
+    """The proper name of one of the models that can solve this case."""
+    if not case.problem:
+        raise InputError("the key 'problem' is missing: this file is a study, for `tunnelcheck run`")
+    return match_name(model, list(find_problem(case.problem).models), f"model for a {case.problem} case:")
+
+
+def solve(case: Case, model: str) -> Solution:
+    """Solve a case with one model. The models refuse impossible input with a `ValueError` that names it."""
+    try:
+        return find_problem(case.problem).models[model_name(case, model)](case)
+    except ValueError as error:
+        raise InputError(str(error)) from error

@@ -1,0 +1,114 @@
+"""Writes an output folder."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path, PurePath
+from typing import Any
+
+from benchmarks.findings import Findings
+from benchmarks.output import write_files
+from benchmarks.provenance import core_count
+from benchmarks.report.documents import html_report, markdown_report
+from benchmarks.report.names import figure_stems, table_paths
+from benchmarks.results import RESULTS_FILE, Outcome, Results
+from benchmarks.running import pool
+from benchmarks.running.progress import progress
+from benchmarks.running.worker import Crash
+from benchmarks.study import file_name
+
+REPORT_FILES = (RESULTS_FILE, "errors.csv", "report.html", "report.md")
+
+_FIGURES_WORTH_PROCESSES = 8
+_SECONDS_PER_FIGURE = 0.5
+_ERROR_COLUMNS = (
+    *("benchmark", "comparison", "kind", "value", "reference", "unit", "scale", "scale_name", "error"),
+    *("error_low", "error_high", "tolerance", "side", "points", "verdict", "note"),
+)
+
+
+def outcome_of(
+    name: str, title: str, findings: Findings, fields: Mapping[str, bytes] | None = None
+) -> tuple[Outcome, dict[str, bytes]]:
+    """Findings as they are saved, and their files by the paths that they will have."""
+    files = {
+        f"fields/{file_name(name)}-{file_name(PurePath(own).stem)}{PurePath(own).suffix}": content
+        for own, content in {**(fields or {}), **findings.files}.items()
+    }
+    outcome = Outcome(
+        name=name,
+        title=title,
+        comparisons=findings.comparisons,
+        statements=findings.statements,
+        warnings=findings.warnings,
+        sketch=findings.sketch,
+        figures=findings.figures,
+        tables=findings.tables,
+        files=list(files),
+    )
+    return outcome, files
+
+
+def publish_findings(name: str, title: str, findings: Findings, folder: Path, **context: Any) -> Results:
+    """Write the output folder of a command with one set of findings. `context` sets other fields of its `Outcome`."""
+    outcome, files = outcome_of(name, title, findings)
+    results = Results(benchmarks=[outcome.model_copy(update=context)])
+    publish(results, folder, files=files)
+    return results
+
+
+def publish(results: Results, folder: Path, *, files: Mapping[str, bytes], workers: int | None = None) -> None:
+    """Save the results first, so that nothing solved is lost if drawing fails, and then draw the report."""
+    write_files(folder, {RESULTS_FILE: results.model_dump_json().encode(), **files})
+    draw_report(results, folder, workers=workers)
+
+
+def draw_report(results: Results, folder: Path, *, workers: int | None = None) -> None:
+    """Write the tables, figures and report of saved results."""
+    from benchmarks.report.figures import render
+
+    stems = figure_stems(results)
+    figures = list({stem: figure for figure, stem in stems}.items())
+    each = pool.in_processes if len(figures) >= _FIGURES_WORTH_PROCESSES and workers != 1 else pool.in_this_process
+    files: dict[str, bytes] = {}
+    previews, faults = {}, []
+    with progress("figures", [_SECONDS_PER_FIGURE] * len(figures), workers or core_count()) as finish:
+        for index, pictures in each(render, [(figure,) for _, figure in figures], workers):
+            stem = figures[index][0]
+            if isinstance(pictures, Crash):
+                faults.append(f"{stem}: {pictures.trace or pictures.message}")
+            else:
+                previews[stem] = pictures.pop("preview")
+                files |= {f"figures/{stem}.{ending}": content for ending, content in pictures.items()}
+            finish(index)
+    for outcome in results.benchmarks:
+        files |= {path: csv_bytes(table.columns, table.rows) for table, path in table_paths(outcome)}
+    files["errors.csv"] = csv_bytes(_ERROR_COLUMNS, _error_rows(results))
+    files["report.html"] = html_report(results, previews).encode()
+    files["report.md"] = markdown_report(results).encode()
+    write_files(folder, files)
+    if faults:
+        raise RuntimeError("\n".join(["the report lacks figures that could not be drawn", *faults]))
+
+
+def _error_rows(results: Results) -> Iterable[Sequence[Any]]:
+    for outcome in results.benchmarks:
+        rows: list[dict[str, Any]] = [
+            {"comparison": "crashed", "verdict": "FAIL", "note": crash} for crash in outcome.crashes
+        ]
+        for comparison in outcome.comparisons:
+            low, high = comparison.interval or (None, None)
+            rows.append(dict(comparison) | {"comparison": comparison.name, "error_low": low, "error_high": high})
+        yield from ([outcome.name, *(row.get(column) for column in _ERROR_COLUMNS[1:])] for row in rows)
+
+
+def csv_bytes(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+    """A CSV file in which no text can become a spreadsheet's formula."""
+    stream = io.StringIO()
+    csv.writer(stream).writerows([_as_text(cell) for cell in row] for row in (columns, *rows))
+    return stream.getvalue().encode()
+
+
+def _as_text(cell: Any) -> Any:
+    return f"'{cell}" if isinstance(cell, str) and re.match(r"[\t\r]|\s*[=+\-@]", cell) else cell

@@ -1,0 +1,99 @@
+"""Results in words and rounded numbers, the same in the terminal and in both reports."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from benchmarks.findings import Comparison, Verdict
+from benchmarks.reading.units import engineering
+from benchmarks.results import Outcome, Results
+
+_WORST_FIRST: tuple[Verdict | None, ...] = ("FAIL", "DIFFERS", "INCONCLUSIVE", "AGREES", "PASS", None)
+
+
+def number(value: Any) -> str:
+    """A table's cell as text."""
+    if isinstance(value, list | tuple):
+        return ", ".join(f"({number(item)})" if isinstance(item, list | dict) else number(item) for item in value)
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {number(item)}" for key, item in value.items() if item is not None)
+    if isinstance(value, float):
+        return f"{value:.5g}" if not 1e5 <= abs(value) < 1e7 else f"{value:.0f}"
+    return "" if value is None else str(value)
+
+
+def measure(value: Any, unit: str) -> str:
+    """An SI value in an engineer's unit."""
+    if isinstance(value, float | int):
+        value, unit = engineering(value, unit)
+    return f"{number(value)}°" if unit == "deg" else f"{number(value)} {unit}".strip()
+
+
+def share(value: float, *, signed: bool = False) -> str:
+    """An error or a tolerance: a power of ten when it is small."""
+    sign = "+" if signed else ""
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    return f"{value:{sign}.3g}" if abs(value) >= 1e-3 else f"{value:{sign}.1e}".replace("e-0", "e-").replace(".0e", "e")
+
+
+def error_text(comparison: Comparison) -> str:
+    """The signed error, with its interval where it has one."""
+    text = share(comparison.error, signed=True)
+    if comparison.interval and comparison.interval[0] != comparison.interval[1]:
+        text += " [{}, {}]".format(*(share(end, signed=True) for end in comparison.interval))
+    return text
+
+
+def limit_text(comparison: Comparison) -> str:
+    """What the error must keep to."""
+    if comparison.tolerance is None:
+        return ""
+    prefix = {"both": "±", "at most": "≤ +", "at least": "≥ -"}[comparison.side]
+    return prefix + share(comparison.tolerance) if comparison.tolerance else f"{prefix[:-1] or '= '}0"
+
+
+def tally(comparisons: Iterable[Comparison]) -> str:
+    """How many comparisons have each verdict, worst first."""
+    counts = Counter(comparison.verdict for comparison in comparisons)
+    return ", ".join(f"{counts[verdict]} {verdict or 'unjudged'}" for verdict in _WORST_FIRST if counts[verdict])
+
+
+def _severity(comparison: Comparison) -> tuple[int, float]:
+    error = {"both": abs(comparison.error), "at most": comparison.error, "at least": -comparison.error}[comparison.side]
+    used = error / comparison.tolerance if comparison.tolerance else error
+    return -_WORST_FIRST.index(comparison.verdict), used if math.isfinite(used) else math.inf
+
+
+@dataclass(frozen=True)
+class Row:
+    """One kind of comparison of one benchmark, for the opening table."""
+
+    benchmark: str
+    kind: str
+    comparisons: Sequence[Comparison]
+
+    @property
+    def worst(self) -> Comparison:
+        """The one with the worst verdict, and among those the one that uses most of its tolerance."""
+        return max(self.comparisons, key=_severity)
+
+
+def rows_of(outcome: Outcome) -> list[Row]:
+    """A benchmark's verification and its validation, never mixed."""
+    kinds = {kind: [c for c in outcome.comparisons if c.kind == kind] for kind in ("verification", "validation")}
+    return [Row(outcome.name, kind, comparisons) for kind, comparisons in kinds.items() if comparisons]
+
+
+def headline(results: Results) -> str:
+    """The whole run in a sentence or three."""
+    rows = [row for outcome in results.benchmarks for row in rows_of(outcome)]
+    sentences = [
+        f"{kind.capitalize()}: {counts}."
+        for kind in ("verification", "validation")
+        if (counts := tally(comparison for row in rows if row.kind == kind for comparison in row.comparisons))
+    ]
+    crashes = sum(len(outcome.crashes) for outcome in results.benchmarks)
+    return " ".join([*sentences, f"Crashed: {crashes}."] if crashes else sentences)

@@ -1,0 +1,41 @@
+"""The same jobs on a `dask.distributed` cluster."""
+
+from collections.abc import Generator, Sequence
+from typing import Any
+
+from benchmarks.errors import InputError
+from benchmarks.job import source_digest
+from benchmarks.running.worker import Crash, crash_of, perform
+
+_CONNECT_SECONDS = 10
+
+
+def _perform_if_same_source(digest: str, *arguments: Any) -> bytes | Crash:
+    # The result is saved under the client's version of the model, so it must come from that version.
+    if source_digest() != digest:
+        return Crash("the worker has another version of tunnelcheck than this machine; install the same on both")
+    return perform(*arguments)
+
+
+def on_cluster(address: str, calls: Sequence[tuple[Any, ...]]) -> Generator[tuple[int, bytes | Crash]]:
+    """Yield (index, outcome) as each job ends. The scheduler reruns the jobs of a worker that dies."""
+    try:
+        from distributed import Client, as_completed
+    except ImportError as error:
+        raise InputError('--scheduler needs dask.distributed: pip install ".[cluster]" in the source folder') from error
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"--scheduler: no dask scheduler answers at {address} ({error})") from error
+    with client:
+        futures = {
+            client.submit(_perform_if_same_source, source_digest(), *arguments, pure=False, priority=-index): index
+            for index, arguments in enumerate(calls)
+        }
+        for future in as_completed(futures, loop=client.loop):
+            try:
+                outcome = future.result()
+            except Exception as error:
+                outcome = crash_of(error)
+            yield futures.pop(future), outcome
+            future.release()

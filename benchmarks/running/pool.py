@@ -1,0 +1,125 @@
+"""Calls in child processes, where one that dies takes no other with it."""
+
+import multiprocessing
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection, wait
+from typing import Any, TypeVar, cast
+
+from benchmarks.errors import InputError
+from benchmarks.job import Job, Result
+from benchmarks.provenance import core_count
+from benchmarks.running.worker import Crash, crash_of, perform, start_worker, unpack
+
+Value = TypeVar("Value")
+
+# Jobs fill the cores by themselves, so threads inside them would only compete.
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"), "1")
+
+
+@contextmanager
+def _child_environment() -> Iterator[None]:
+    # PYTHONSAFEPATH keeps the user's folder, which may hold a fem.py or a random.py, off the child's import path.
+    added = {name: value for name, value in (_ONE_THREAD | {"PYTHONSAFEPATH": "1"}).items() if name not in os.environ}
+    os.environ.update(added)
+    try:
+        yield
+    finally:
+        for name in added:
+            del os.environ[name]
+
+
+def _serve(connection: Connection) -> None:
+    start_worker()
+    with suppress(EOFError, OSError):
+        while True:
+            function, arguments = connection.recv()
+            try:
+                outcome = function(*arguments)
+            except Exception as error:
+                outcome = crash_of(error)
+            connection.send(outcome)
+
+
+class _Worker:
+    """One child process. `ProcessPoolExecutor` would fail every pending call when a C assertion aborts one."""
+
+    def __init__(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        self.connection, child_end = context.Pipe()
+        self.process = context.Process(target=_serve, args=(child_end,), daemon=True)
+        with _child_environment():
+            self.process.start()
+        child_end.close()
+
+    def receive(self) -> Any:
+        try:
+            return self.connection.recv()
+        except (EOFError, OSError):
+            self.process.join()
+            return Crash(f"its process ended with status {self.process.exitcode} (aborted, killed or out of memory)")
+
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.connection.close()
+
+
+def in_processes(
+    function: Callable[..., Value], calls: Sequence[tuple[Any, ...]], workers: int | None = None
+) -> Generator[tuple[int, Value | Crash]]:
+    """Call `function(*arguments)` for each of `calls`, in order, and yield (index, outcome) as each ends."""
+    waiting = deque(enumerate(calls))
+    idle: list[_Worker] = []
+    busy: dict[Any, tuple[int, _Worker]] = {}
+    try:
+        while waiting or busy:
+            while waiting and len(busy) < (workers or core_count()):
+                worker = idle.pop() if idle else _Worker()
+                if not worker.process.is_alive():
+                    worker.stop()
+                    worker = _Worker()
+                index, arguments = waiting.popleft()
+                busy[worker.connection] = index, worker
+                # A worker that has died since is reported when its answer is read.
+                with suppress(OSError):
+                    worker.connection.send((function, arguments))
+            for connection in wait(list(busy)):
+                index, worker = busy[connection]
+                outcome = cast("Value | Crash", worker.receive())
+                idle.append(busy.pop(connection)[1])
+                yield index, outcome
+    finally:
+        for worker in [*idle, *(worker for _, worker in busy.values())]:
+            worker.stop()
+
+
+def in_this_process(
+    function: Callable[..., Value], calls: Sequence[tuple[Any, ...]], workers: int | None = None
+) -> Generator[tuple[int, Value | Crash]]:
+    """The same as `in_processes`, for work too small to be worth starting one."""
+    for index, arguments in enumerate(calls):
+        try:
+            yield index, function(*arguments)
+        except Exception as error:
+            yield index, crash_of(error)
+
+
+def job_calls(jobs: Sequence[Job]) -> list[tuple[Any, ...]]:
+    """The arguments of `perform` for each job."""
+    return [(job.target, job.inputs, job.version) for job in jobs]
+
+
+def result_of(outcome: bytes | Crash) -> Result:
+    """A job's result, or its crash as an exception."""
+    if isinstance(outcome, Crash):
+        raise InputError(outcome.message) if outcome.bad_input else RuntimeError(outcome.trace or outcome.message)
+    return unpack(outcome).result
+
+
+def results_of(jobs: Sequence[Job], workers: int | None = None) -> list[Result]:
+    """Run jobs in child processes without saving them. A crash is raised."""
+    outcomes = dict(in_processes(perform, job_calls(jobs), workers))
+    return [result_of(outcomes[index]) for index in range(len(jobs))]

@@ -1,0 +1,49 @@
+"""Progress on standard error: a bar in a terminal, and a line now and then in a log."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+_SECONDS_BETWEEN_LINES = 5
+
+
+def duration(seconds: float) -> str:
+    """A rough time in words."""
+    if seconds < 90:
+        return f"{max(1, round(seconds))} s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
+
+
+@contextmanager
+def progress(what: str, costs: Sequence[float], workers: int) -> Iterator[Callable[[int], None]]:
+    """Show progress through items of these rough costs in seconds. Call the yielded function with each index done."""
+    console = Console(stderr=True)
+    start = last_line = time.monotonic()
+    left = dict(enumerate(costs))
+    total = sum(costs)
+
+    def status() -> str:
+        remaining = sum(left.values())
+        # Trust the stated costs at first, and this machine's measured pace more and more.
+        prior = 0.1 * total + 1e-9
+        pace = (time.monotonic() - start + prior / workers) / (total - remaining + prior)
+        ending = f", about {duration(remaining * pace)} remaining" if left else ""
+        return f"{len(costs) - len(left)}/{len(costs)} {what}{ending}"
+
+    columns = BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
+    with Progress(*columns, console=console, disable=not console.is_terminal or not costs, transient=True) as bar:
+        task = bar.add_task(status(), total=total)
+
+        def finish(index: int) -> None:
+            nonlocal last_line
+            bar.update(task, advance=left.pop(index), description=status())
+            if not console.is_terminal and (not left or time.monotonic() - last_line > _SECONDS_BETWEEN_LINES):
+                last_line = time.monotonic()
+                console.print(status(), highlight=False)
+
+        if costs and not console.is_terminal:
+            console.print(status(), highlight=False)
+        yield finish

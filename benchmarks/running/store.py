@@ -1,0 +1,58 @@
+"""Jobs run once: each is saved as it finishes, and found again by its key."""
+
+import sys
+import zlib
+from collections.abc import Iterable
+from contextlib import closing
+from pathlib import Path
+
+from benchmarks.job import Job
+from benchmarks.output import write_atomically
+from benchmarks.provenance import core_count
+from benchmarks.running import pool
+from benchmarks.running.cluster import on_cluster
+from benchmarks.running.progress import progress
+from benchmarks.running.worker import Crash, Finished, perform, unpack
+
+
+def job_path(folder: Path, job: Job) -> Path:
+    """Where a job is saved. Short jobs go stale at every change of source, so they are kept apart."""
+    return folder / ("jobs" if job.version else "jobs/short") / f"{job.key}.json.gz"
+
+
+def load_job(folder: Path, job: Job) -> Finished | None:
+    """The saved job, if it is there and whole."""
+    path = job_path(folder, job)
+    try:
+        return unpack(path.read_bytes())
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except (OSError, EOFError, ValueError, KeyError, TypeError, zlib.error):
+        print(f"{path} is damaged, so that job runs again", file=sys.stderr)
+        return None
+
+
+def run_jobs(
+    jobs: Iterable[Job], folder: Path, *, workers: int | None = None, scheduler: str | None = None
+) -> dict[str, Finished | Crash]:
+    """The outcome of each job by its key, running only those that `folder` does not hold yet."""
+    distinct = {job.key: job for job in jobs}
+    outcomes: dict[str, Finished | Crash] = {
+        key: saved for key, job in distinct.items() if (saved := load_job(folder, job))
+    }
+    if outcomes:
+        print(f"{len(outcomes)} of {len(distinct)} jobs are already saved in {folder / 'jobs'}", file=sys.stderr)
+    # Longest first, so that no core is left with a long job at the end.
+    pending = sorted((job for key, job in distinct.items() if key not in outcomes), key=lambda job: -job.seconds)
+    calls = pool.job_calls(pending)
+    arrivals = on_cluster(scheduler, calls) if scheduler and calls else pool.in_processes(perform, calls, workers)
+    with closing(arrivals), progress("jobs", [job.seconds for job in pending], workers or core_count()) as finish:
+        for index, outcome in arrivals:
+            job = pending[index]
+            if isinstance(outcome, Crash):
+                outcomes[job.key] = outcome
+            else:
+                write_atomically(job_path(folder, job), outcome)
+                outcomes[job.key] = unpack(outcome)
+            finish(index)
+    return outcomes
