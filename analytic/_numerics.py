@@ -1,0 +1,32 @@
+"""Elementary functions written so that their removable singularities are ordinary points."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analytic._inputs import FloatArray
+
+
+def select(condition: ArrayLike, chosen: ArrayLike, otherwise: ArrayLike) -> FloatArray:
+    """`numpy.where` that gives a scalar for scalars, as arithmetic does."""
+    return np.where(condition, chosen, otherwise)[()]
+
+
+def ratio(numerator: ArrayLike, denominator: ArrayLike, *, at_zero: ArrayLike) -> FloatArray:
+    """The quotient, and its limit `at_zero` where the denominator vanishes."""
+    vanishes = np.equal(denominator, 0)
+    return select(vanishes, at_zero, np.divide(numerator, np.where(vanishes, 1.0, denominator)))
+
+
+def exprel(x: FloatArray) -> FloatArray:
+    """(exp(x) − 1) / x. Importing scipy's would cost more than a million evaluations."""
+    return ratio(np.expm1(x), x, at_zero=1.0)
+
+
+def exprel2(x: FloatArray) -> FloatArray:
+    """(exp(x) − 1 − x) / x²."""
+    small = np.abs(x) < 0.1
+    series = np.polyval([1 / math.factorial(n) for n in range(11, 1, -1)], np.where(small, x, 0.0))
+    large = np.where(small, 1.0, x)
+    return select(small, series, (exprel(large) - 1) / large)

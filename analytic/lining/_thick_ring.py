@@ -1,0 +1,111 @@
+"""Kiyama's thick ring: from the inputs to the solved opening."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analytic._inputs import NON_NEGATIVE, POISSON, POSITIVE, SHARE, FloatArray, checked, choose, never_nan, require
+from analytic.lining._field import IS_BONDED, IS_EXTERNAL, Interface, Loading
+from analytic.lining._opening import Ground, LinedOpening
+from analytic.lining._ring import Ring, bonded_ovalling, smooth_ovalling
+
+
+@never_nan
+def solve(
+    *,
+    outer_radius: ArrayLike,
+    thickness: ArrayLike,
+    ground_modulus: ArrayLike,
+    ground_poisson_ratio: ArrayLike,
+    lining_modulus: ArrayLike,
+    lining_poisson_ratio: ArrayLike,
+    vertical_stress: ArrayLike,
+    lateral_ratio: ArrayLike,
+    interface: Interface,
+    loading: Loading,
+    release: ArrayLike = 0.0,
+) -> LinedOpening:
+    """A thick elastic ring in infinite ground under the stresses p and kp (Kiyama et al., eqs 2-39).
+
+    The moduli are Young's. `thickness` runs from 0 (no lining) to `outer_radius` (a solid core). With "excavation"
+    loading an unstressed lining replaces the core of ground that has already deformed, after the share `release` of
+    the wall's traction has gone. With "external" loading the lining is in place before the ground is stressed.
+
+    >>> tunnel = solve(outer_radius=5, thickness=0.125, ground_modulus=48e6, ground_poisson_ratio=0.34,
+    ...                lining_modulus=25e9, lining_poisson_ratio=0.15, vertical_stress=600e3, lateral_ratio=0.5,
+    ...                interface="no-slip", loading="excavation")
+    >>> tunnel.thrust(angle=[0, 90]).round()
+    array([1592732., 2672326.])
+    """
+    bonded, external = choose("interface", interface, IS_BONDED), choose("loading", loading, IS_EXTERNAL)
+    radius, thickness, modulus, poisson, ring_modulus, ring_poisson, stress, lateral, release = checked_inputs(
+        outer_radius,
+        thickness,
+        ground_modulus,
+        ground_poisson_ratio,
+        lining_modulus,
+        lining_poisson_ratio,
+        vertical_stress,
+        lateral_ratio,
+        release,
+    )
+    if external:
+        require(release == 0, "release", release, "0 with loading = 'external'")
+    mean, deviator = stress * (1 + lateral) / 2, stress * (1 - lateral) / 2
+    relative, inner = thickness / radius, (radius - thickness) / radius
+    hole, area = inner**2, relative * (1 + inner)
+    softness = modulus / ring_modulus * (1 + ring_poisson) / (1 + poisson)
+    kolosov = 3 - 4 * poisson
+
+    # By linearity, the loading and the release only scale the two harmonics that the lining carries.
+    uniform_load, ovalling_load = (
+        (2 * (1 - poisson), kolosov + 1) if external else (1 - release, kolosov * (1 - release))
+    )
+    compliance = softness * (1 - 2 * ring_poisson + hole)
+    ovalling = bonded_ovalling if bonded else smooth_ovalling
+    ring = Ring(
+        thickness=relative,
+        inner=inner,
+        area=area,
+        poisson_ratio=ring_poisson,
+        softness=softness,
+        uniform=mean * uniform_load / (area + compliance),
+        ovalling=ovalling(relative, inner, softness, kolosov, 3 - 4 * ring_poisson, -deviator / 2 * ovalling_load),
+    )
+    ground = Ground(
+        opening_radius=radius,
+        poisson_ratio=poisson,
+        compliance=radius * (1 + poisson) / modulus,
+        mean=mean,
+        deviator=deviator,
+        release=release,
+        bonded=bonded,
+        external=external,
+    )
+    return LinedOpening(ground, ring, np.asarray(thickness))
+
+
+def checked_inputs(
+    outer_radius: ArrayLike,
+    thickness: ArrayLike,
+    ground_modulus: ArrayLike,
+    ground_poisson_ratio: ArrayLike,
+    lining_modulus: ArrayLike,
+    lining_poisson_ratio: ArrayLike,
+    vertical_stress: ArrayLike,
+    lateral_ratio: ArrayLike,
+    release: ArrayLike,
+) -> tuple[FloatArray, ...]:
+    """The arguments that the thick ring and the thin shell share, as arrays of one shape."""
+    arrays = checked(
+        outer_radius=(outer_radius, POSITIVE),
+        thickness=(thickness, NON_NEGATIVE),
+        ground_modulus=(ground_modulus, POSITIVE),
+        ground_poisson_ratio=(ground_poisson_ratio, POISSON),
+        lining_modulus=(lining_modulus, POSITIVE),
+        lining_poisson_ratio=(lining_poisson_ratio, POISSON),
+        vertical_stress=(vertical_stress, NON_NEGATIVE),
+        lateral_ratio=(lateral_ratio, NON_NEGATIVE),
+        release=(release, SHARE),
+    )
+    require(arrays[1] <= arrays[0], "thickness", arrays[1], "in [0, outer_radius = {}]", arrays[0])
+    return arrays
