@@ -1,0 +1,107 @@
+"""The circular lining, solved once on one grid, in units of its outer radius.
+
+The ground's unknown is its movement since the initial state. Making the opening takes the initial traction off the
+wall. A lining that was there before the ground was stressed ("external") must also follow the wall's initial
+displacement, which enters as a jump across the ties. The far boundary knows only the initial state.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from fem.arrays import FloatArray, IndexArray, selection
+from fem.contact import open_interface
+from fem.lining.settings import Settings, grids
+from fem.lining.tunnel import Tunnel, require
+from fem.lining.wall import Wall
+from fem.material import LOCKING_POISSON_RATIO, turned, turned_vector
+from fem.polar.body import INNER, OUTER, Body
+from fem.polar.grid import Grid
+from fem.polar.system import System
+
+
+@dataclass(frozen=True)
+class Contact:
+    """An interface that may open, at points along the wall: their parameter, and the fields there."""
+
+    around: FloatArray
+    fields: dict[str, FloatArray]
+
+
+@dataclass(frozen=True)
+class Circle:
+    """Fields at the Gauss points, as `Body.fields` gives them, and the traction on the lining."""
+
+    ground_grid: Grid
+    ground: FloatArray
+    lining_grid: Grid | None
+    lining: FloatArray | None
+    traction: FloatArray
+    contact: Contact | None
+    unknowns: int
+
+
+def solve_circle(tunnel: Tunnel, radius: float, thickness: float, settings: Settings) -> Circle:
+    ground_grid, lining_grid = grids(tunnel, radius, thickness, settings)
+    ground = Body(ground_grid, tunnel.ground, order=settings.order, mixed=settings.mixes(tunnel.ground))
+    wall, fixed = Wall(ground), _supports(ground, settings)
+    sine, cosine = np.sin(wall.angles), np.cos(wall.angles)
+    load = ground.face_forces(INNER, turned(tunnel.initial_stress(cosine, radius), sine, cosine)[[0, 2]])
+
+    release = 1.0 if lining_grid is None else tunnel.release
+    before = System([ground], fixed=fixed).solve([release * load])[0] if release else np.zeros(ground.shape)
+    if lining_grid is None:
+        return Circle(ground_grid, ground.fields(before), None, None, np.zeros((2, *sine.shape)), None, ground.size)
+
+    mixed = tunnel.lining_poisson_ratio > LOCKING_POISSON_RATIO
+    lining = Body(lining_grid, tunnel.lining, order=settings.order, mixed=mixed, offset=ground.end)
+    tied = slice(2 if tunnel.bonded else 1)
+    followers, leaders = wall.unknowns(ground, INNER)[tied], wall.unknowns(lining, OUTER)[tied]
+    system = System([ground, lining], fixed=fixed, followers=followers.ravel(), leaders=leaders.ravel())
+    loads, jump = [(1 - release) * load, np.zeros(lining.shape)], np.zeros(system.size)
+    if tunnel.external:
+        moved = turned_vector(tunnel.initial_displacement(sine, cosine, radius), sine, cosine)
+        jump[followers] = -wall.density(wall.forces(moved))[tied]
+    states = system.solve(loads, jump)
+
+    contact = None
+    if not tunnel.tension:
+        opening, gap = _opening(system, wall, followers, wall.forces_on(lining, states[1]))
+        states = system.solve(loads, jump + opening) if opening.any() else states
+        contact = _contact(wall, wall.forces_on(lining, states[1]), gap)
+    traction = wall.values(wall.density(wall.forces_on(lining, states[1])))
+    fields = ground.fields(before + states[0]), lining.fields(states[1])
+    return Circle(ground_grid, fields[0], lining_grid, fields[1], traction, contact, ground.size + lining.size)
+
+
+def _supports(ground: Body, settings: Settings) -> IndexArray:
+    if ground.grid.pole:
+        # The cell that holds the point at infinity takes the tunnel's buoyancy.
+        return ground.unknowns[-settings.subdivisions :, -settings.subdivisions :].ravel()
+    if settings.outer_boundary == "traction":
+        return np.zeros(0, dtype=np.intp)
+    holds = ground.material.poisson_ratio < 0.5
+    require("outer_boundary", "fixed", holds, "'traction' in incompressible ground, or the opening could not close")
+    return ground.side(OUTER).ravel()
+
+
+def _opening(system: System, wall: Wall, followers: IndexArray, forces: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The jump that frees the interface of tension, and the gap at the wall's nodes."""
+    _, cardinal = wall.nodes()
+    # The two ends lie on planes of symmetry and cannot slide.
+    sliding = list(range(1, wall.size - 1)) if len(followers) == 2 else []
+    shapes = [cardinal, cardinal[:, sliding]][: len(followers)]
+    jumps = sparse.csr_array(selection(followers.ravel(), system.size) @ sparse.block_diag(shapes))
+    closed = np.concatenate([-force @ shape for force, shape in zip(forces, shapes, strict=False)])
+    amounts = open_interface(system.tied.jump_stiffness(jumps), closed, sliding)
+    return jumps @ amounts, amounts[: wall.size]
+
+
+def _contact(wall: Wall, forces: FloatArray, gap: FloatArray) -> Contact:
+    """Nodal forces over nodal lengths, which unlike a polynomial fit are exactly zero in the gap."""
+    around, cardinal = wall.nodes()
+    pressure, shear = -(forces @ cardinal) / (wall.forces(np.ones((1, *wall.lengths.shape))) @ cardinal)
+    shear[[0, -1]] = 0
+    closed = gap <= 0
+    return Contact(around, {"contact_pressure": pressure * closed, "contact_shear": shear * closed, "gap": gap})

@@ -1,0 +1,137 @@
+"""The circular lining's public call and its result."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fem.arrays import FloatArray
+from fem.lining.circle import solve_circle
+from fem.lining.quantities import ANGLES, RING_QUANTITIES, Ring, estimate_errors, read_quantities
+from fem.lining.recovery import Recovery
+from fem.lining.settings import Settings
+from fem.lining.tunnel import Tunnel, require
+
+_THINNEST, _SHALLOWEST, _DEEPEST = 1e-6, 1.02, 1e5
+_ROUGH = 0.01
+
+
+@dataclass(frozen=True)
+class LiningResult:
+    """A solved circular lining. Compression is positive, and angles run in degrees from the crown to the right."""
+
+    quantities: Mapping[str, float]
+    errors: Mapping[str, float]
+    """An estimate of the absolute error of each quantity, and of each field of `ring` anywhere on the ring."""
+    unknowns: int
+    warnings: tuple[str, ...]
+    _recovery: Recovery = field(repr=False)
+
+    def ring(self, *, angle: ArrayLike) -> dict[str, FloatArray]:
+        """thrust, moment, shear, contact_pressure, contact_shear, inner_hoop_stress, wall_displacement, and any gap."""
+        return self._recovery.ring(angle)
+
+    def ground(self, *, radius: ArrayLike, angle: ArrayLike) -> dict[str, FloatArray]:
+        """radial_stress, hoop_stress, shear_stress, radial_displacement and tangential_displacement in the ground."""
+        return self._recovery.field(radius, angle, in_ground=True)
+
+    def lining(self, *, radius: ArrayLike, angle: ArrayLike) -> dict[str, FloatArray]:
+        """The fields of `ground`, in the lining."""
+        return self._recovery.field(radius, angle, in_ground=False)
+
+    def vtu(self) -> bytes:
+        """A VTU file of the whole lining and the ground near it."""
+        from fem.lining.drawing import circle_vtu
+
+        return circle_vtu(self._recovery)
+
+    @property
+    def cell_edges(self) -> tuple[FloatArray, FloatArray]:
+        """The radii of the cells' edges above the crown, and their angles on the wall."""
+        circle, zero = self._recovery.circle, np.zeros(1)
+        grid, inside = circle.ground_grid, circle.lining_grid.outward[:-1] if circle.lining_grid else np.zeros(0)
+        radii = self._recovery.radius * np.exp(grid.position(np.concatenate([inside, grid.outward]), zero)[0])
+        return radii, np.degrees(grid.position(zero, grid.around)[1])
+
+
+def solve(
+    *,
+    outer_radius: float,
+    thickness: float,
+    ground_modulus: float,
+    ground_poisson_ratio: float,
+    lining_modulus: float,
+    lining_poisson_ratio: float,
+    vertical_stress: float,
+    lateral_ratio: float,
+    interface: str,
+    loading: str,
+    release: float = 0.0,
+    tension: bool = True,
+    axis_depth: float | None = None,
+    unit_weight: float | None = None,
+    settings: Settings | None = None,
+    estimate: bool = True,
+) -> LiningResult:
+    """Solve a lined circular opening in plane strain by finite elements, in any consistent units.
+
+    `interface` is "no-slip" or "full-slip", and `loading` is "excavation" or "external". `release` is the share of the
+    wall's traction released before lining. A `thickness` of 0 leaves the opening unlined. Without `tension` the
+    interface may open. With `axis_depth` the ground has a free surface and its own weight: `vertical_stress` holds at
+    the axis, and whatever of it `unit_weight` does not explain is a surcharge. `estimate` solves a second model.
+
+    >>> result = solve(
+    ...     outer_radius=5, thickness=0.125, ground_modulus=48e6, ground_poisson_ratio=0.34, lining_modulus=25e9,
+    ...     lining_poisson_ratio=0.15, vertical_stress=600e3, lateral_ratio=0.5, interface="no-slip",
+    ...     loading="excavation",
+    ... )
+    >>> round(result.quantities["thrust_crown"]), result.errors["thrust_crown"] < 1
+    (1592732, True)
+    """
+    tunnel = Tunnel(
+        ground_modulus=ground_modulus,
+        ground_poisson_ratio=ground_poisson_ratio,
+        lining_modulus=lining_modulus,
+        lining_poisson_ratio=lining_poisson_ratio,
+        vertical_stress=vertical_stress,
+        lateral_ratio=lateral_ratio,
+        interface=interface,
+        loading=loading,
+        release=release,
+        tension=tension,
+        axis_depth=axis_depth,
+        unit_weight=unit_weight,
+    )
+    _check_shape(outer_radius, thickness, axis_depth)
+    shallow, opening = axis_depth is not None, not tension and thickness > 0
+    settings = settings or Settings.suited_to(shallow=shallow, opening=opening)
+
+    def recover(settings: Settings) -> Recovery:
+        return Recovery(tunnel, outer_radius, thickness, solve_circle(tunnel, outer_radius, thickness, settings))
+
+    def read(ring: Ring) -> dict[str, float]:
+        return read_quantities(ring, tunnel, outer_radius)
+
+    recovery = recover(settings)
+    ring = recovery.ring(ANGLES)
+    quantities, errors = read(ring), {}
+    if estimate:
+        errors = estimate_errors(ring, recover(settings.rival(shallow=shallow, opening=opening)).ring(ANGLES), read)
+    return LiningResult(quantities, errors, recovery.circle.unknowns, roughness(ring, errors), recovery)
+
+
+def _check_shape(radius: float, thickness: float, axis_depth: float | None) -> None:
+    require("outer_radius", radius, 0 < radius < math.inf, "positive and finite")
+    holds = thickness == 0 or _THINNEST <= thickness / radius <= 1 - _THINNEST
+    require("thickness", thickness, holds, f"0, or from {_THINNEST:g} to {1 - _THINNEST:g} of outer_radius in the FEM")
+    holds = axis_depth is None or _SHALLOWEST <= axis_depth / radius <= _DEEPEST
+    require("axis_depth", axis_depth, holds, f"from {_SHALLOWEST:g} to {_DEEPEST:g} times outer_radius in the FEM")
+
+
+def roughness(ring: Ring, errors: Mapping[str, float]) -> tuple[str, ...]:
+    """A warning for the fields whose estimated error is over 1 % of their peak."""
+    peaks = {name: float(np.abs(ring[name]).max()) for name in RING_QUANTITIES if name in ring and name in errors}
+    rough = [f"{name} {errors[name] / peak:.1%}" for name, peak in peaks.items() if errors[name] > _ROUGH * peak > 0]
+    return (f"The FEM's estimated error is large, as a share of the peak: {', '.join(rough)}.",) if rough else ()

@@ -1,0 +1,69 @@
+"""The reported quantities, read off the fields around the ring, and their error estimates."""
+
+import math
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from fem.arrays import FloatArray
+from fem.lining.tunnel import Tunnel
+
+Ring = Mapping[str, FloatArray]
+
+ANGLES = np.arange(0.0, 180.5, 2.5)
+"""Where the ring is read. The crown is first, the springline in the middle and the invert last."""
+RING_QUANTITIES = ("thrust", "moment", "contact_pressure", "inner_hoop_stress", "wall_displacement")
+_PLACES = {"crown": 0, "springline": ANGLES.size // 2, "invert": -1}
+_SAFETY = 2.0
+_ROUNDING = 1e-11
+
+
+def read_quantities(ring: Ring, tunnel: Tunnel, radius: float | None) -> dict[str, float]:
+    """The quantities of a ring read at `ANGLES`. The support stiffnesses need a deep circle, of this `radius`."""
+    places = ["crown", "springline"] + (["invert"] if tunnel.axis_depth or radius is None else [])
+    names = [name for name in RING_QUANTITIES if name in ring]
+    found = {f"{name}_{place}": float(ring[name][_PLACES[place]]) for name in names for place in places}
+    found["thrust_mean"] = (found["thrust_crown"] + found["thrust_springline"]) / 2
+    if "invert" in places:
+        found["vertical_diameter_change"] = found["wall_displacement_crown"] + found["wall_displacement_invert"]
+        found["horizontal_diameter_change"] = 2 * found["wall_displacement_springline"]
+    elif radius is not None and tunnel.vertical_stress > 0:
+        found |= _support_stiffnesses(found, tunnel, radius)
+    if not all(map(math.isfinite, found.values())):
+        raise ValueError("the results overflow: choose units in which the moduli, stresses and lengths are nearer 1")
+    return found
+
+
+def _support_stiffnesses(found: Mapping[str, float], tunnel: Tunnel, radius: float) -> dict[str, float]:
+    """Kiyama's definitions. The wall's displacement counts from the unstressed state."""
+    moved = tunnel.initial_displacement(np.array([0.0, 1.0]), np.array([1.0, 0.0]), radius)
+    before = float(moved[1, 0] + moved[0, 1]) / 2 * tunnel.unit_of("wall_displacement", radius)
+    wall = (found["wall_displacement_crown"] + found["wall_displacement_springline"]) / 2
+    pressure = (found["contact_pressure_crown"] + found["contact_pressure_springline"]) / 2
+    total = before / (wall if tunnel.external else wall + before)
+    lining = total * pressure / (tunnel.vertical_stress * (1 + tunnel.lateral_ratio) / 2)
+    return {
+        "total_support_stiffness": total,
+        "lining_support_stiffness": lining,
+        "ground_support_stiffness": total - lining,
+    }
+
+
+def estimate_errors(ring: Ring, rival: Ring, read: Callable[[Ring], dict[str, float]]) -> dict[str, float]:
+    """Twice the difference between two models, and an allowance for rounding, for each quantity and each field.
+
+    A quantity takes the largest difference of its field anywhere on the ring, since at one point two models can agree
+    by chance.
+    """
+    peaks = {name: float(np.abs(values).max()) for name, values in ring.items()}
+    errors = {name: _SAFETY * float(np.abs(ring[name] - rival[name]).max()) + _ROUNDING * peaks[name] for name in ring}
+    ours, theirs = read(ring), read(rival)
+    for name, value in ours.items():
+        if name.endswith("stiffness"):
+            size = max(1.0, abs(ours["total_support_stiffness"]))
+            errors[name] = _SAFETY * abs(value - theirs[name]) + _ROUNDING * size
+        elif name.endswith("diameter_change"):
+            errors[name] = 2 * errors["wall_displacement"]
+        else:
+            errors[name] = errors[name.rpartition("_")[0]]
+    return errors

@@ -1,0 +1,107 @@
+"""How finely the circular lining is modelled, and the grids that follow."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fem.arrays import FloatArray
+from fem.lining.tunnel import Tunnel, require
+from fem.material import LOCKING_POISSON_RATIO, Material
+from fem.polar.grid import Grid, subdivided
+
+MOST_UNKNOWNS = 300_000
+_MOST_MATRIX_ENTRIES = 40_000_000
+_FIRST_RING, _RING_GROWTH = 0.5, 1.7
+_LINING_RING = 0.45
+_SHALLOW_RING, _TOWARD_INFINITY = 0.7, 0.25
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The discretisation. The defaults suit a deep tunnel whose interface stays closed; see `Settings.suited_to`."""
+
+    order: int = 10
+    """The polynomial order of the displacements, 1 to 14."""
+    sectors: int = 2
+    """Cells around each quarter of the ring."""
+    subdivisions: int = 1
+    """Cuts every cell into so many parts each way."""
+    outer_distance: float = 1e8
+    """The ground's extent: in radii, or under a surface roughly in depths."""
+    outer_boundary: str = "traction"
+    """A deep tunnel's outer circle keeps its initial "traction", or is "fixed"."""
+    mixed: bool | None = None
+    """Whether the ground has pressure unknowns; by default, when its Poisson's ratio is above 0.45."""
+
+    def __post_init__(self) -> None:
+        for name, most in (("order", 14), ("sectors", 512), ("subdivisions", 128)):
+            value = getattr(self, name)
+            require(name, value, isinstance(value, int) and 1 <= value <= most, f"a whole number from 1 to {most}")
+        require("outer_distance", self.outer_distance, 1.1 <= self.outer_distance <= 1e12, "from 1.1 to 1e12")
+        kind = self.outer_boundary
+        require("outer_boundary", kind, kind in ("traction", "fixed"), "'traction' or 'fixed'")
+
+    @classmethod
+    def suited_to(cls, *, shallow: bool, opening: bool) -> "Settings":
+        """The defaults. The edge of a gap is not smooth, so there many cells do better than a high order."""
+        settings = cls(order=7, sectors=3, outer_distance=1e4) if shallow else cls()
+        return replace(settings, order=5, sectors=12) if opening else settings
+
+    def rival(self, *, shallow: bool, opening: bool) -> "Settings":
+        """The second model, whose difference from this one is the error estimate."""
+        order = self.order - 1 if self.order > 2 else self.order + 1
+        sectors = math.ceil(self.sectors * 0.55) if opening else self.sectors
+        distance = max(1.1, self.outer_distance * (_TOWARD_INFINITY if shallow else 0.5))
+        return replace(self, order=order, sectors=sectors, outer_distance=distance)
+
+    def mixes(self, ground: Material) -> bool:
+        if self.mixed is None:
+            return ground.poisson_ratio > LOCKING_POISSON_RATIO
+        holds = ground.poisson_ratio > 0 if self.mixed else ground.poisson_ratio < 0.5
+        require("mixed", self.mixed, holds, f"{not self.mixed} at a Poisson's ratio of {ground.poisson_ratio}")
+        return self.mixed
+
+
+def grids(tunnel: Tunnel, radius: float, thickness: float, settings: Settings) -> tuple[Grid, Grid | None]:
+    """The grids of the ground and of the lining, if there is one. Too large a model is refused before it is built."""
+    if tunnel.axis_depth is None:
+        pole, around = 0.0, np.linspace(0, np.pi / 2, settings.sectors + 1)
+        outward = _growing(math.log(settings.outer_distance))
+    else:
+        pole = math.exp(-math.acosh(tunnel.axis_depth / radius))
+        outward, around = _half_plane(pole, settings)
+    span = -math.log1p(-thickness / radius)
+    inward = np.linspace(-span, 0, math.ceil(span / _LINING_RING) + 1)
+    outward, inward, around = (subdivided(edges, settings.subdivisions) for edges in (outward, inward, around))
+
+    rings, sectors = outward.size + inward.size - 2, around.size - 1
+    unknowns = 2 * rings * sectors * settings.order**2
+    entries = rings * (sectors if pole else 1) * 4 * (settings.order + 1) ** 4
+    most = min(MOST_UNKNOWNS, unknowns * _MOST_MATRIX_ENTRIES // entries)
+    require("the number of unknowns", unknowns, unknowns <= most, f"at most {most}: lower the order or the cell count")
+    return Grid(outward, around, pole), Grid(inward, around, pole) if thickness > 0 else None
+
+
+def _growing(span: float) -> FloatArray:
+    """Rings that widen geometrically in ln r, so that a handful reach any distance."""
+    count = math.ceil(math.log1p(span * (_RING_GROWTH - 1) / _FIRST_RING) / math.log(_RING_GROWTH))
+    edges = _RING_GROWTH ** np.arange(count + 1.0) - 1
+    return span * edges / edges[-1]
+
+
+def _half_plane(pole: float, settings: Settings) -> tuple[FloatArray, FloatArray]:
+    """Edges that close in on the corner which is the point at infinity."""
+    span = -math.log(pole)
+    outward = np.linspace(0, span, math.ceil(span / _SHALLOW_RING) + 1)
+    # Equal steps of the parameter crowd at the crown, where the cover is thin; equal angles suit the lining.
+    fine = np.linspace(0, np.pi, 2001)
+    blend = (fine + Grid(outward, fine, pole).position(np.zeros(1), fine)[1]) / 2
+    around = np.interp(np.linspace(0, np.pi, 2 * settings.sectors + 1), blend, fine)
+
+    def graded(edges: FloatArray) -> FloatArray:
+        last, least = edges[-1] - edges[-2], 2 * min(span, 1.0) / settings.outer_distance
+        levels = max(1, round(math.log(least / last) / math.log(_TOWARD_INFINITY)))
+        return np.concatenate([edges[:-1], edges[-1] - last * _TOWARD_INFINITY ** np.arange(1, levels + 1), edges[-1:]])
+
+    return graded(outward), graded(around)

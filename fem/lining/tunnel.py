@@ -1,0 +1,95 @@
+"""The physical problem, and its state before the tunnel."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.arrays import FloatArray
+from fem.material import Material
+
+
+def require(name: str, value: object, holds: bool, allowed: str) -> None:
+    if not holds:
+        raise ValueError(f"{name} is {value!r}, but must be {allowed}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tunnel:
+    """Everything but the shape of the lining. The models work in units of the ground's modulus and `vertical_stress`."""
+
+    ground_modulus: float
+    ground_poisson_ratio: float
+    lining_modulus: float
+    lining_poisson_ratio: float
+    vertical_stress: float
+    lateral_ratio: float
+    interface: str
+    loading: str
+    release: float = 0.0
+    tension: bool = True
+    axis_depth: float | None = None
+    unit_weight: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("ground_modulus", "lining_modulus"):
+            require(name, value := getattr(self, name), 0 < value < math.inf, "positive and finite")
+        ratio = self.lining_modulus / self.ground_modulus
+        require("lining_modulus / ground_modulus", ratio, 1e-9 <= ratio <= 1e9, "from 1e-9 to 1e9")
+        for name in ("ground_poisson_ratio", "lining_poisson_ratio"):
+            require(name, value := getattr(self, name), -1 < value <= 0.5, "above -1 and at most 0.5")
+        for name in ("vertical_stress", "lateral_ratio"):
+            require(name, value := getattr(self, name), 0 <= value < math.inf, "finite and at least 0")
+        require("interface", self.interface, self.interface in ("no-slip", "full-slip"), "'no-slip' or 'full-slip'")
+        require("loading", self.loading, self.loading in ("excavation", "external"), "'excavation' or 'external'")
+        require("release", self.release, 0 <= self.release <= 1, "from 0 to 1")
+        require("release", self.release, self.release == 0 or not self.external, "0 with external loading")
+        if self.axis_depth is None:
+            require("unit_weight", self.unit_weight, self.unit_weight is None, "left out when axis_depth is")
+            return
+        require("axis_depth", self.axis_depth, 0 < self.axis_depth < math.inf, "positive and finite")
+        heaviest = self.vertical_stress / self.axis_depth
+        holds = self.unit_weight is None or 0 <= self.unit_weight <= heaviest * (1 + 1e-9)
+        require("unit_weight", self.unit_weight, holds, f"from 0 to vertical_stress / axis_depth = {heaviest:g}")
+
+    @property
+    def external(self) -> bool:
+        return self.loading == "external"
+
+    @property
+    def bonded(self) -> bool:
+        return self.interface == "no-slip"
+
+    @property
+    def ground(self) -> Material:
+        return Material(1.0, self.ground_poisson_ratio)
+
+    @property
+    def lining(self) -> Material:
+        return Material(self.lining_modulus / self.ground_modulus, self.lining_poisson_ratio)
+
+    def _gradient(self, length: float) -> float:
+        """The share of the stress at the axis that is lost in rising by `length`."""
+        if self.axis_depth is None or self.vertical_stress == 0:
+            return 0.0
+        return (
+            length / self.axis_depth if self.unit_weight is None else length * self.unit_weight / self.vertical_stress
+        )
+
+    def initial_stress(self, y: FloatArray, length: float) -> FloatArray:
+        """(σxx, σyy, σxy) before the tunnel, tension positive, at heights above the axis in units of `length`."""
+        vertical = self._gradient(length) * y - 1
+        return np.array([self.lateral_ratio * vertical, vertical, np.zeros_like(vertical)])
+
+    def initial_displacement(self, x: FloatArray, y: FloatArray, length: float) -> FloatArray:
+        """How far the initial stress has moved unbroken ground from its unstressed state, by Hooke's law."""
+        poisson, lateral, gradient = self.ground_poisson_ratio, self.lateral_ratio, self._gradient(length)
+        across = (1 + poisson) * (poisson - (1 - poisson) * lateral)
+        down = (1 + poisson) * (poisson * lateral - (1 - poisson))
+        return np.array([across * x * (1 - gradient * y), down * y + gradient * (across * x**2 - down * y**2) / 2])
+
+    def unit_of(self, field: str, length: float) -> float:
+        """What turns a field of a model, whose unit of length is `length`, into the caller's units."""
+        if field.endswith("displacement") or field in ("gap", "slip"):
+            return self.vertical_stress * length / self.ground_modulus
+        return self.vertical_stress * length ** {"thrust": 1, "shear": 1, "moment": 2}.get(field, 0)

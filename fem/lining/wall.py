@@ -1,0 +1,65 @@
+"""The circle where ground and lining meet: functions along it, and the tractions across it."""
+
+import numpy as np
+
+from fem.arrays import FloatArray, IndexArray, scatter
+from fem.polar.body import INNER, OUTER, Body
+from fem.polar.reference import from_gauss, lobatto
+
+
+class Wall:
+    """The ground's functions on the unit circle. The lining's outer face has the same ones."""
+
+    def __init__(self, ground: Body) -> None:
+        _, self.angles, self.lengths = ground.face(INNER)
+        self._cell, self._around = ground.cell, ground.grid.around
+        side = ground.side(INNER)[0]
+        _, self._first, numbers = np.unique(side, return_index=True, return_inverse=True)
+        self._numbers, self.size = numbers.reshape(side.shape), self._first.size
+        trace = self._cell.trace
+        self._mass = np.zeros((self.size, self.size))
+        pairs = (self._numbers[:, :, None], self._numbers[:, None, :])
+        np.add.at(self._mass, pairs, trace * self.lengths[:, None, :] @ trace.T)
+        self._ends = np.array([self._numbers[0, 0], self._numbers[-1, 1]])
+
+    def unknowns(self, body: Body, side: int) -> IndexArray:
+        """A body's unknowns on the wall: (component, function)."""
+        return body.side(side).reshape(2, -1)[:, self._first]
+
+    def values(self, coefficients: FloatArray) -> FloatArray:
+        """Functions (component, function) at the Gauss points: (component, sector, point)."""
+        return coefficients[:, self._numbers] @ self._cell.trace
+
+    def density(self, forces: FloatArray) -> FloatArray:
+        """The traction that does the same work as these forces. By symmetry it has no shear at the two ends."""
+        inside = np.delete(np.arange(self.size), self._ends)
+        traction = np.zeros_like(forces)
+        traction[0] = np.linalg.solve(self._mass, forces[0])
+        traction[1, inside] = np.linalg.solve(self._mass[np.ix_(inside, inside)], forces[1, inside])
+        return traction
+
+    def forces(self, values: FloatArray) -> FloatArray:
+        """The work of a vector at the Gauss points on each function."""
+        return self._gather(values * self.lengths @ self._cell.trace.T)
+
+    def _gather(self, nodal: FloatArray) -> FloatArray:
+        return np.array([scatter(self._numbers, component, self.size) for component in nodal])
+
+    def forces_on(self, lining: Body, state: FloatArray) -> FloatArray:
+        """The ground's forces on the lining.
+
+        The forces on every circle of the lining are summed. Those inside are zero but for rounding, and that
+        rounding is the opposite of the outer face's, which in a thin ring would swamp the contact pressure.
+        """
+        nodal = lining.internal_forces(state)[..., : 2 * lining.functions].sum(axis=0).reshape(-1, 2, lining.functions)
+        return self._gather((nodal[..., self._cell.sides[INNER]] + nodal[..., self._cell.sides[OUTER]]).swapaxes(0, 1))
+
+    def nodes(self) -> tuple[FloatArray, FloatArray]:
+        """The Gauss-Lobatto points along the wall, and the coefficients (function, point) of each one's own function."""
+        order = self._cell.trace.shape[0] - 1
+        points = np.arange(self._numbers.shape[0])[:, None] * order + np.arange(order + 1)
+        values, positions = np.zeros((self.size, self.size)), np.zeros(self.size)
+        at_points = from_gauss(self._cell.count, lobatto(order)) @ self._cell.trace.T
+        values[points[:, :, None], self._numbers[:, None, :]] = at_points
+        positions[points] = self._around[:-1, None] + np.diff(self._around)[:, None] * lobatto(order)
+        return positions, np.linalg.inv(values)

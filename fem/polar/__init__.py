@@ -1,0 +1,1 @@
+"""High-order plane-strain elements on exact geometry, in the plane of (ln r, θ)."""
