@@ -1,0 +1,120 @@
+"""Solve for both bounds on one mesh, refine where they disagree, and repeat."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+from skfem import MeshTri
+
+from fem.limit.admissibility import Checked, CheckedFlow, check_stress, check_velocity, gap_shares
+from fem.limit.bernstein import Floats
+from fem.limit.grid import Grid, make_grid
+from fem.limit.kinematic import solve_kinematic
+from fem.limit.meshing import first_mesh
+from fem.limit.problem import Edge, Problem
+from fem.limit.result import Bounds, NoAdmissibleFieldError, Step, make_mechanism
+from fem.limit.static import solve_static
+
+VERSION = "1"
+"""Raise this whenever the numbers change: saved jobs are keyed by it."""
+STRESS_DEGREE = 3
+VELOCITY_DEGREE = 4
+BRACKET = 0.02
+MAX_ELEMENTS = 3000
+
+AnyChecked = TypeVar("AnyChecked", bound=Checked)
+
+
+def find_bounds(problem: Problem, *, bracket: float = BRACKET, max_elements: int = MAX_ELEMENTS) -> Bounds:
+    """Refine until the bracket is reached, the ground is proved to stand, or the mesh would outgrow `max_elements`."""
+    if not 0 < bracket <= 1:
+        raise ValueError(f"bracket must be above 0 and at most 1, not {bracket}")
+    if not max_elements >= 1:
+        raise ValueError(f"max_elements must be at least 1, not {max_elements}")
+    grid = make_grid(first_mesh(problem), problem)
+    stress, flow = _solve_both(problem, grid)
+    steps = [_step(problem, grid, stress, flow)]
+    warnings = []
+    while steps[-1].bracket > bracket and not _stands(problem, stress):
+        mesh = _refine(problem, grid, stress, flow, steps[-1].bracket / bracket, max_elements)
+        missed = f"the bracket is {steps[-1].bracket:.2%}, above the target of {bracket:.2%}"
+        if mesh is None:
+            warnings.append(f"{missed}: the next mesh would exceed max_elements = {max_elements}")
+            break
+        finer = make_grid(mesh, problem)
+        try:
+            stress, flow = _solve_both(problem, finer)
+        except NoAdmissibleFieldError:
+            warnings.append(f"{missed}: a field on the next mesh failed the check of admissibility and was discarded")
+            break
+        grid = finer
+        steps.append(_step(problem, grid, stress, flow))
+    fields = {"static": stress, "kinematic": flow}
+    return Bounds(
+        low=steps[-1].low,
+        high=steps[-1].high,
+        bracket=steps[-1].bracket,
+        stands_unsupported=_stands(problem, stress),
+        residuals={f"{kind} {name}": size for kind, field in fields.items() for name, size in field.residuals.items()},
+        steps=tuple(steps),
+        warnings=tuple(warnings),
+        mechanism=make_mechanism(problem, grid, flow.controls, VELOCITY_DEGREE),
+    )
+
+
+def _solve_both(problem: Problem, grid: Grid) -> tuple[Checked, CheckedFlow]:
+    return (
+        _admissible("stress", solve_static, check_stress, problem, grid, STRESS_DEGREE),
+        _admissible("velocity", solve_kinematic, check_velocity, problem, grid, VELOCITY_DEGREE),
+    )
+
+
+def _admissible(
+    name: str,
+    solve: Callable[..., Floats],
+    check: Callable[[Problem, Grid, Floats, int], AnyChecked],
+    problem: Problem,
+    grid: Grid,
+    degree: int,
+) -> AnyChecked:
+    """A field that has passed its check, from the quick settings of the solver or else from the careful ones."""
+    for careful in (False, True):
+        controls = solve(problem, grid, degree, careful=careful)
+        # A solver that gives up may return anything, and the check must then fail quietly.
+        with np.errstate(all="ignore"):
+            checked = check(problem, grid, controls, degree)
+        if checked.admissible:
+            return checked
+    cause = ""
+    if name == "stress" and grid.edges(Edge.PRESSURE).size:
+        cause = " In ground this weak or this shallow, there may be no uniform pressure that holds the face."
+    raise NoAdmissibleFieldError(
+        f"limit analysis found no admissible {name} field (residual {checked.residual:.1e}), so it has no bound.{cause}"
+    )
+
+
+def _stands(problem: Problem, stress: Checked) -> bool:
+    return problem.sense < 0 and stress.pressure <= 0
+
+
+def _step(problem: Problem, grid: Grid, stress: Checked, flow: CheckedFlow) -> Step:
+    # Each field keeps its own side. Sorting the two would hide a fault that made them cross.
+    low, high = (stress.pressure, flow.pressure)[:: problem.sense]
+    bracket = (high - low) / max(abs(high + low) / 2, problem.floor)
+    return Step(grid.areas.size, low * problem.load_unit, high * problem.load_unit, bracket)
+
+
+def _refine(
+    problem: Problem, grid: Grid, stress: Checked, flow: CheckedFlow, excess: float, max_elements: int
+) -> MeshTri | None:
+    """Split the triangles that hold most of the gap; fewer near the target, which the bracket is `excess` times."""
+    inside, along = gap_shares(problem, grid, stress, flow)
+    shares = inside + np.bincount(grid.owners.ravel(), np.tile(along / 2, 2), inside.size)
+    order = np.argsort(-shares, kind="stable")
+    wanted = np.clip(1.5 * (1 - 1 / excess), 0.3, 0.7) * shares.sum()
+    marked = min(int(np.argmax(np.cumsum(shares[order]) >= wanted)) + 1, inside.size // 5 + 1)
+    for count in (marked, marked // 2 + 1, marked // 4 + 1):
+        mesh = grid.mesh.refined(order[:count])
+        if mesh.nelements <= max_elements:
+            return MeshTri(mesh.p, mesh.t)
+    return None

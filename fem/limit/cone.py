@@ -1,0 +1,66 @@
+"""Second-order cone programs, as sparse rows, and their solution by Clarabel."""
+
+from collections.abc import Sequence
+
+import clarabel
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from fem.limit.bernstein import Floats
+
+Affine = tuple[sparse.csr_array, ArrayLike]
+"""The values `matrix @ unknowns + constant`."""
+
+
+def rows(columns: ArrayLike, weights: ArrayLike, size: int) -> sparse.csr_array:
+    """A row for each weighted sum, along the last axis, of the unknowns numbered by `columns`."""
+    columns, weights = np.broadcast_arrays(columns, weights)
+    starts = np.arange(0, columns.size + 1, columns.shape[-1])
+    return sparse.csr_array((weights.flatten(), columns.flatten(), starts), shape=(starts.size - 1, size))
+
+
+def _stack(parts: Sequence[Affine], size: int) -> tuple[sparse.csr_array, Floats]:
+    matrix = sparse.vstack([sparse.csr_array((0, size)), *(part for part, _ in parts)], format="csr")
+    constants = [np.broadcast_to(np.ravel(constant), part.shape[0]) for part, constant in parts]
+    return matrix, np.concatenate([np.empty(0), *constants])
+
+
+def _binding(matrix: sparse.csr_array, constant: Floats) -> tuple[sparse.csr_array, Floats]:
+    """Without the rows that are zero whatever the unknowns, which would make the solver's equations singular."""
+    needed = (abs(matrix).sum(axis=1) > 0) | (np.abs(constant) > 1e-13)
+    return matrix[needed], constant[needed]
+
+
+def minimise(
+    cost: Floats, *, zero: Sequence[Affine], positive: Sequence[Affine] = (), cones: Sequence[Affine], careful: bool
+) -> Floats:
+    """The solver's last iterate, whatever its status: only the check of admissibility may accept it.
+
+    `cones` holds three sets of rows (a, b, c), which must satisfy a ≥ √(b² + c²) row by row.
+    """
+    equal, equal_constant = _binding(*_stack(zero, cost.size))
+    signed, signed_constant = _binding(*_stack(positive, cost.size))
+    conic, conic_constant = _stack(cones, cost.size)
+    order = np.arange(conic_constant.size).reshape(3, -1).T.ravel()
+    matrix = sparse.csc_matrix(-sparse.vstack([equal, signed, conic[order]]))
+    matrix.sum_duplicates()
+    matrix.data[np.abs(matrix.data) < 1e-14] = 0
+    matrix.eliminate_zeros()
+    constant = np.concatenate([equal_constant, signed_constant, conic_constant[order]])
+    kinds = [clarabel.ZeroConeT(equal_constant.size), clarabel.NonnegativeConeT(signed_constant.size)]
+    kinds += [clarabel.SecondOrderConeT(3)] * (order.size // 3)
+    quadratic = sparse.csc_matrix((cost.size, cost.size))
+    return np.array(clarabel.DefaultSolver(quadratic, cost, matrix, constant, kinds, _settings(careful)).solve().x)
+
+
+def _settings(careful: bool) -> clarabel.DefaultSettings:
+    settings = clarabel.DefaultSettings()
+    settings.verbose = False
+    settings.direct_solve_method = "qdldl"
+    # Any admissible field is a bound, so optimality may be loose where feasibility may not.
+    settings.tol_gap_abs, settings.tol_gap_rel = 1e-7, 1e-5
+    settings.tol_feas = 1e-10 if careful else 1e-8
+    # Refining each linear solve costs two fifths of the time, and few problems need it.
+    settings.iterative_refinement_enable = careful
+    return settings

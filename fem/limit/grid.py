@@ -1,0 +1,87 @@
+"""The geometry of a mesh that both bounds need: areas, gradients, and each edge's neighbours, normal and kind."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from skfem import MeshTri
+
+from fem.limit import bernstein
+from fem.limit.bernstein import Floats, Integers
+from fem.limit.problem import Edge, Problem
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Triangles with their vertices in ascending order, so that neighbours run along a shared edge the same way."""
+
+    mesh: MeshTri
+    vertices: Floats
+    """[triangle, vertex, axis]"""
+    areas: Floats
+    gradients: Floats
+    """[triangle, vertex, axis] of the barycentric coordinates."""
+    heights: Floats
+    """The least height of each triangle."""
+    owners: Integers
+    sides: Integers
+    """[2, edge]: the triangles on either hand, and which of their sides the edge is. On the outline both are one."""
+    lengths: Floats
+    normals: Floats
+    """[edge, axis], pointing out of the first owner."""
+    kinds: Integers
+
+    def edges(self, *kinds: Edge) -> Integers:
+        """The edges of these kinds."""
+        return np.flatnonzero(np.isin(self.kinds, kinds))
+
+    def edge_points(self, degree: int, edges: Integers, hand: int = 0) -> Integers:
+        """The control points [edge, point] along edges, numbered triangle by triangle."""
+        local = bernstein.on_sides(degree)[self.sides[hand, edges]]
+        return self.owners[hand, edges, None] * bernstein.count(degree) + local
+
+    def positions(self, degree: int) -> Floats:
+        """Where each control point lies: [point, axis]."""
+        return (np.array(bernstein.powers(degree)) / degree @ self.vertices).reshape(-1, 2)
+
+
+def make_grid(mesh: MeshTri, problem: Problem) -> Grid:
+    """Measure a mesh of the problem's outline."""
+    vertices = mesh.p.T[mesh.t.T]
+    opposite = np.roll(vertices, -2, axis=1) - np.roll(vertices, -1, axis=1)
+    doubled = opposite[:, 0, 0] * opposite[:, 1, 1] - opposite[:, 0, 1] * opposite[:, 1, 0]
+    gradients = opposite[..., ::-1] * [-1, 1] / doubled[:, None, None]
+    outer = mesh.f2t[1] < 0
+    owners = np.where(outer, mesh.f2t[0], mesh.f2t).astype(np.intp)
+    sides = np.argmax(mesh.t2f[:, owners] == np.arange(outer.size), axis=0)
+    inward = gradients[owners[0], np.array([2, 0, 1])[sides[0]]]
+    ends = mesh.p.T[mesh.facets]
+    return Grid(
+        mesh=mesh,
+        vertices=vertices,
+        areas=np.abs(doubled) / 2,
+        gradients=gradients,
+        heights=1 / np.linalg.norm(gradients, axis=2).max(axis=1),
+        owners=owners,
+        sides=sides,
+        lengths=np.linalg.norm(ends[1] - ends[0], axis=1),
+        normals=-inward / np.linalg.norm(inward, axis=1, keepdims=True),
+        kinds=_kinds(ends.mean(axis=0), outer, problem),
+    )
+
+
+def _kinds(middles: Floats, outer: NDArray[np.bool_], problem: Problem) -> Integers:
+    kinds = np.full(outer.size, Edge.INSIDE, dtype=np.intp)
+    starts = np.array([point for point, _ in problem.outline])
+    distances = distances_to_sides(middles[outer], starts)
+    if distances.min(axis=1).max() > 1e-9:
+        raise ArithmeticError("the mesh has a boundary that is no part of the ground's outline")
+    kinds[outer] = np.array([kind for _, kind in problem.outline])[distances.argmin(axis=1)]
+    return kinds
+
+
+def distances_to_sides(points: Floats, polygon: Floats) -> Floats:
+    """The distance [point, side] to each side of a polygon whose sides follow the axes."""
+    ends = np.roll(polygon, -1, axis=0)
+    nearest = np.clip(points[:, None], np.minimum(polygon, ends), np.maximum(polygon, ends))
+    return np.linalg.norm(points[:, None] - nearest, axis=2)

@@ -1,0 +1,65 @@
+"""What a limit analysis returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fem.limit import bernstein
+from fem.limit.bernstein import Floats, Integers
+from fem.limit.grid import Grid
+from fem.limit.problem import Problem
+
+
+class NoAdmissibleFieldError(ValueError):
+    """No field passed the check of admissibility, so there is no bound to report."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """The bounds from one mesh."""
+
+    elements: int
+    low: float
+    high: float
+    bracket: float
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    """The velocity of the kinematic bound, over the mean speed of the face or door, averaged where it jumps."""
+
+    points: Floats
+    """[point, axis]: the mesh's vertices, then the middles of its edges."""
+    triangles: Integers
+    """[triangle, 6]: three vertices, then the middles of the sides from the first, the second and the third."""
+    velocity: Floats
+    """[point, axis]"""
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """Two loads that enclose the collapse load of ground with associated flow. A negative load is a pull."""
+
+    low: float
+    high: float
+    bracket: float
+    """(high − low) over their mean, or over 0.05 γH² (face) or 0.05 γD (door) if that is larger."""
+    stands_unsupported: bool
+    """The static bound proves that no support is needed."""
+    residuals: Mapping[str, float]
+    """How far the two fields break each condition of admissibility."""
+    steps: tuple[Step, ...]
+    warnings: tuple[str, ...]
+    mechanism: Mechanism = field(repr=False)
+
+
+def make_mechanism(problem: Problem, grid: Grid, controls: Floats, degree: int) -> Mechanism:
+    """Sample a velocity field at the vertices and the middles of the edges."""
+    mesh = grid.mesh
+    points = np.vstack([mesh.p.T, mesh.p.T[mesh.facets].mean(axis=0)])
+    triangles = np.hstack([mesh.t.T, mesh.t2f.T + mesh.nvertices]).astype(np.intp)
+    barycentric = np.vstack([np.eye(3), np.eye(3)[np.array(bernstein.SIDES)].mean(axis=1)])
+    velocity = np.zeros_like(points)
+    np.add.at(velocity, triangles, bernstein.values(degree, barycentric) @ controls)
+    return Mechanism(points * problem.length_unit, triangles, velocity / np.bincount(triangles.ravel())[:, None])

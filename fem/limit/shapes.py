@@ -1,0 +1,116 @@
+"""The outlines and loads of the problems: the face and the door, and two with exact answers."""
+
+import math
+
+from fem.limit.problem import Edge, Point, Problem
+
+COVER_RANGE = (0.02, 100.0)
+"""Cover over the face's height or the door's width."""
+STEEPEST = 60.0
+
+
+def _require(name: str, value: float, low: float, high: float = math.inf, *, above: bool = False) -> None:
+    if not (math.isfinite(value) and low <= value <= high) or (above and value == low):
+        allowed = f"{'above' if above else 'at least'} {low:g}" if high == math.inf else f"from {low:g} to {high:g}"
+        raise ValueError(f"{name} must be {allowed} for limit analysis, not {value:g}")
+
+
+def _scaled(
+    outline: list[tuple[Point, Edge]],
+    *,
+    corners: tuple[Point, ...],
+    sense: int,
+    length: float,
+    as_force: bool,
+    unit_weight: float,
+    friction_angle: float,
+    cohesion: float,
+    surcharge: float,
+) -> Problem:
+    """The problem in units of `length` and of the geostatic stress at y = 0 plus the cohesion."""
+    _require("unit_weight", unit_weight, 0)
+    _require("friction_angle", friction_angle, 0, STEEPEST)
+    _require("cohesion", cohesion, 0)
+    _require("surcharge", surcharge, 0)
+    if friction_angle == 0 and cohesion == 0:
+        raise ValueError("friction_angle and cohesion are both 0: limit analysis needs ground with some strength")
+    stress = unit_weight * length * max(y for (_, y), _ in outline) + surcharge + cohesion
+    if stress == 0:
+        raise ValueError("unit_weight, surcharge and cohesion are all 0, so there is no load to find")
+    return Problem(
+        outline=tuple(outline),
+        corners=corners,
+        sense=sense,
+        unit_weight=unit_weight * length / stress,
+        friction_angle=friction_angle,
+        cohesion=cohesion / stress,
+        surcharge=surcharge / stress,
+        length_unit=length,
+        stress_unit=stress,
+        load_unit=stress * length if as_force else stress,
+        floor=0.05 * (unit_weight * length / stress if unit_weight > 0 else 1.0),
+    )
+
+
+def face(*, height: float, cover: float, extent: float = 1.0, **ground: float) -> Problem:
+    """A heading with its toe at the origin and the ground ahead at x > 0, between a rigid rough roof and floor."""
+    _require("height", height, 0, above=True)
+    _require("cover / height", cover / height, *COVER_RANGE)
+    _require("extent", extent, 0.1, 10)
+    top = 1 + cover / height
+    side, depth = extent * (1.5 + 1.5 * top), extent * (1.5 + 0.5 * top)
+    outline: list[tuple[Point, Edge]] = [
+        ((0, 0), Edge.RIGID),
+        ((-side, 0), Edge.FAR),
+        ((-side, -depth), Edge.FAR),
+        ((side, -depth), Edge.FAR),
+        ((side, top), Edge.SURFACE),
+        ((-side, top), Edge.FAR),
+        ((-side, 1), Edge.RIGID),
+        ((0, 1), Edge.PRESSURE),
+    ]
+    return _scaled(outline, corners=((0, 0), (0, 1)), sense=-1, length=height, as_force=True, **ground)
+
+
+def trapdoor(*, width: float, cover: float, direction: str, extent: float = 1.0, **ground: float) -> Problem:
+    """The right half of a door in a rigid rough base, with the door's centre at the origin."""
+    _require("width", width, 0, above=True)
+    _require("cover / width", cover / width, *COVER_RANGE)
+    _require("extent", extent, 0.1, 10)
+    if direction not in ("down", "up"):
+        raise ValueError(f"direction must be 'down' or 'up', not {direction!r}")
+    top = cover / width
+    side = 0.5 + extent * (2 + 3 * top)
+    outline: list[tuple[Point, Edge]] = [
+        ((0, 0), Edge.ROUGH_PLATE),
+        ((0.5, 0), Edge.RIGID),
+        ((side, 0), Edge.FAR),
+        ((side, top), Edge.SURFACE),
+        ((0, top), Edge.SYMMETRY),
+    ]
+    sense = 1 if direction == "up" else -1
+    return _scaled(outline, corners=((0.5, 0),), sense=sense, length=width, as_force=False, **ground)
+
+
+def footing(*, friction_angle: float, cohesion: float, surcharge: float) -> Problem:
+    """The right half of a rough strip footing of unit width, on a deep weightless layer."""
+    outline: list[tuple[Point, Edge]] = [
+        ((0, -5), Edge.RIGID),
+        ((12, -5), Edge.FAR),
+        ((12, 0), Edge.SURFACE),
+        ((0.5, 0), Edge.ROUGH_PLATE),
+        ((0, 0), Edge.SYMMETRY),
+    ]
+    ground = {"unit_weight": 0.0, "friction_angle": friction_angle, "cohesion": cohesion, "surcharge": surcharge}
+    return _scaled(outline, corners=((0.5, 0),), sense=1, length=1.0, as_force=False, **ground)
+
+
+def wall(*, height: float, passive: bool, **ground: float) -> Problem:
+    """A smooth upright wall that slides on a rough base, away from the ground or into it."""
+    outline: list[tuple[Point, Edge]] = [
+        ((0, 0), Edge.RIGID),
+        ((10, 0), Edge.FAR),
+        ((10, 1), Edge.SURFACE),
+        ((0, 1), Edge.SMOOTH_PLATE),
+    ]
+    return _scaled(outline, corners=((0, 0),), sense=1 if passive else -1, length=height, as_force=True, **ground)
