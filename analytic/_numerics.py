@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analytic._inputs import FloatArray
+from analytic._inputs import ACUTE, FloatArray, checked
 
 
 def select(condition: ArrayLike, chosen: ArrayLike, otherwise: ArrayLike) -> FloatArray:
@@ -30,3 +30,18 @@ def exprel2(x: FloatArray) -> FloatArray:
     series = np.polyval([1 / math.factorial(n) for n in range(11, 1, -1)], np.where(small, x, 0.0))
     large = np.where(small, 1.0, x)
     return select(small, series, (exprel(large) - 1) / large)
+
+
+def tangent(degrees: FloatArray) -> FloatArray:
+    return np.tan(np.radians(degrees))
+
+
+def jaky_ratio(friction_angle: FloatArray) -> FloatArray:
+    """1 − sin φ, which stays positive for every angle below 90° in this form."""
+    angle = np.radians(friction_angle)
+    return np.cos(angle) ** 2 / (1 + np.sin(angle))
+
+
+def ratio_or_jaky(lateral_ratio: ArrayLike | None, friction_angle: ArrayLike) -> ArrayLike:
+    """The given ratio of horizontal to vertical stress, or 1 − sin φ if there is none."""
+    return jaky_ratio(*checked(friction_angle=(friction_angle, ACUTE))) if lateral_ratio is None else lateral_ratio
