@@ -80,6 +80,13 @@ def choose(name: str, value: str, options: Mapping[str, _Result]) -> _Result:
     return options[value]
 
 
+def unit_steps(points: int, cases: FloatArray) -> FloatArray:
+    """Even steps from 0 to 1, along a new first axis that broadcasts against `cases`."""
+    if not isinstance(points, int | np.integer) or points < 2:
+        raise ValueError(f"points must be a whole number of at least 2; got {points!r}")
+    return np.linspace(0, 1, points).reshape(-1, *[1] * np.ndim(cases))
+
+
 def warning(applies: ArrayLike, message: str) -> tuple[str, ...]:
     """The message if it applies anywhere, with the number of cases for an array."""
     count, size = np.count_nonzero(applies), np.size(applies)

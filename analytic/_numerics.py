@@ -1,9 +1,10 @@
-"""Elementary functions written so that their removable singularities are ordinary points."""
+"""What several closed forms share, written so that removable singularities are ordinary points."""
 
 import math
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from analytic._inputs import ACUTE, FloatArray, checked
 
@@ -24,8 +25,8 @@ def exprel(x: FloatArray) -> FloatArray:
     return ratio(np.expm1(x), x, at_zero=1.0)
 
 
-def exprel2(x: FloatArray) -> FloatArray:
-    """(exp(x) − 1 − x) / x²."""
+def exprel2(x: NDArray[Any]) -> NDArray[Any]:
+    """(exp(x) − 1 − x) / x², for real or complex x."""
     small = np.abs(x) < 0.1
     series = np.polyval([1 / math.factorial(n) for n in range(11, 1, -1)], np.where(small, x, 0.0))
     large = np.where(small, 1.0, x)
@@ -45,3 +46,16 @@ def jaky_ratio(friction_angle: FloatArray) -> FloatArray:
 def ratio_or_jaky(lateral_ratio: ArrayLike | None, friction_angle: ArrayLike) -> ArrayLike:
     """The given ratio of horizontal to vertical stress, or 1 − sin φ if there is none."""
     return jaky_ratio(*checked(friction_angle=(friction_angle, ACUTE))) if lateral_ratio is None else lateral_ratio
+
+
+def slice_pressure(
+    radius: FloatArray,
+    depth: FloatArray,
+    unit_weight: FloatArray,
+    friction: FloatArray,
+    cohesion: FloatArray,
+    surcharge: FloatArray,
+) -> FloatArray:
+    """The solution of dσ/dz = γ − (c + friction σ)/R from σ = q. A rising column has negative friction and c."""
+    exponent = -friction * depth / radius
+    return (unit_weight - cohesion / radius) * depth * exprel(exponent) + surcharge * np.exp(exponent)

@@ -8,7 +8,18 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analytic._inputs import ACUTE, NON_NEGATIVE, POSITIVE, FloatArray, Range, checked, choose, never_nan, warning
+from analytic._inputs import (
+    ACUTE,
+    NON_NEGATIVE,
+    POSITIVE,
+    FloatArray,
+    Range,
+    checked,
+    choose,
+    never_nan,
+    unit_steps,
+    warning,
+)
 from analytic._numerics import ratio, tangent
 from analytic.trapdoor import _geostatic
 from analytic.trapdoor._door import DoorLoad, Shape, door_area, is_circle
@@ -26,10 +37,7 @@ class Arch(DoorLoad):
 
     def outline(self, *, points: int = 50) -> tuple[FloatArray, FloatArray]:
         """Distance from the axis and height above the door, from crown to edge, along a new last axis."""
-        if not isinstance(points, int | np.integer) or points < 2:
-            raise ValueError(f"points must be a whole number of at least 2; got {points!r}")
-        along = np.linspace(0, 1, points).reshape(-1, *[1] * np.ndim(self.height))
-        across, up = self._half(along)
+        across, up = self._half(unit_steps(points, self.height))
         return np.moveaxis(across, 0, -1), np.moveaxis(up, 0, -1)
 
 

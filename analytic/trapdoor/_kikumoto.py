@@ -18,8 +18,8 @@ from analytic._inputs import (
     require,
     warning,
 )
-from analytic._numerics import exprel, exprel2, ratio, ratio_or_jaky, select, tangent
-from analytic.trapdoor._slices import STANDS_ALONE, slice_pressure
+from analytic._numerics import exprel, exprel2, ratio, ratio_or_jaky, select, slice_pressure, tangent
+from analytic.trapdoor._slices import STANDS_ALONE
 
 
 @never_nan

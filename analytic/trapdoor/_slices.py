@@ -6,23 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytic._inputs import ACUTE, NON_NEGATIVE, POSITIVE, FloatArray, checked, choose, never_nan, require, warning
-from analytic._numerics import exprel, ratio, tangent
+from analytic._numerics import ratio, slice_pressure, tangent
 from analytic.trapdoor._door import DoorLoad, Shape, door_area, hydraulic_radius, is_circle
 
 STANDS_ALONE = "Cohesion holds the ground above the door: the formula gives a negative pressure, reported as zero"
-
-
-def slice_pressure(
-    radius: FloatArray,
-    depth: FloatArray,
-    unit_weight: FloatArray,
-    friction: FloatArray,
-    cohesion: FloatArray,
-    surcharge: FloatArray,
-) -> FloatArray:
-    """The solution of dσ/dz = γ − (c + friction σ)/R from σ = q. A rising column has negative friction and c."""
-    exponent = -friction * depth / radius
-    return (unit_weight - cohesion / radius) * depth * exprel(exponent) + surcharge * np.exp(exponent)
 
 
 def checked_column(

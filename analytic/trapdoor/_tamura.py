@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytic._inputs import ACUTE, FINITE, NON_NEGATIVE, POSITIVE, FloatArray, checked, never_nan, require, warning
-from analytic._numerics import exprel, exprel2, select, tangent
+from analytic._numerics import exprel, exprel2, select, slice_pressure, tangent
 from analytic.trapdoor._door import DoorLoad, Shape, door_area, hydraulic_radius
-from analytic.trapdoor._slices import checked_column, rigid_wedge, slice_pressure
+from analytic.trapdoor._slices import checked_column, rigid_wedge
 
 # exp(650) is 1e282, which leaves room for the factor before it in any units.
 _LARGEST_EXPONENT = 650.0
