@@ -1,1 +1,25 @@
-"""Rod-assembly models."""
+"""Assemblies of rigid rods on pymunk: the trapdoor test, the biaxial test and calibration.
+
+Arguments and results are in SI, with angles in degrees and compression positive.
+"""
+
+from dem.apparatus import Apparatus, Solver
+from dem.biaxial import BiaxialTest, biaxial_test
+from dem.calibration import Calibration, calibrate
+from dem.material import Material
+from dem.named import MATERIALS, NamedMaterial
+from dem.trapdoor import TrapdoorTest, trapdoor_test
+
+__all__ = [
+    "MATERIALS",
+    "Apparatus",
+    "BiaxialTest",
+    "Calibration",
+    "Material",
+    "NamedMaterial",
+    "Solver",
+    "TrapdoorTest",
+    "biaxial_test",
+    "calibrate",
+    "trapdoor_test",
+]

@@ -1,0 +1,104 @@
+"""Lays a bed in thin layers, each steered to the material's solid fraction. Model units throughout.
+
+A bed that is poured all at once is compacted by its own impact, the more so the deeper it is. Here only the newest
+layer and the rods just under it move, so the cost per rod and the packing are the same at every depth.
+"""
+
+import math
+
+import numpy as np
+
+from dem.assembly import Assembly
+from dem.material import Material
+from dem.rods import NO_RODS, Rods
+from dem.units import SMALL_RADIUS, large_radius
+
+# Thicknesses, in large diameters.
+_LAYER = 3.0
+_STIRRED = 1.5
+_FOOTING = 2.0
+
+_STEP = 0.6
+_ITERATIONS = 8
+_DAMPING = 0.03
+_AT_REST = 1e-3
+_MOST_STRIDES = 60
+_DROPS = 12
+_GAIN = 10.0
+_FIRST_GRIP = 0.6
+_ACCEPTED = 0.01
+_TRIES = 4
+_SETTLEMENT = 0.003
+"""The solid fraction that a bed gains when it takes its whole weight."""
+
+
+def lay_bed(
+    material: Material, *, width: float, height: float, random: np.random.Generator, looser_by: float = _SETTLEMENT
+) -> Rods:
+    """A bed from x = 0 to `width` on a base at y = 0, struck off at `height`.
+
+    Rods are laid with a share of their friction, the grip: less grip packs them closer. A layer that misses the solid
+    fraction is taken off and laid again. One that misses it every time stays, and the bed's own check will show it.
+    """
+    large = 2 * large_radius(material)
+    aim = material.solid_fraction - looser_by
+    bed, grip, firm = NO_RODS, _FIRST_GRIP, large / 2
+    while (level := bed.area.sum() / (width * aim)) < height + large / 2:
+        thickness = min(_LAYER * large, max(height + large - level, 2.5 * large))
+        stirred = bed.y > level - _STIRRED * large
+        footing = bed[~stirred & (bed.y > level - (_STIRRED + _FOOTING) * large)]
+        band = large / 2, width - large / 2, firm, level + thickness - large
+        tries = []
+        for _ in range(_TRIES):
+            layer = _scatter(material, bed[stirred], width, thickness, random)
+            laid = bed[~stirred] + _sink(material, bed[stirred] + layer, footing, width, grip)
+            excess = laid.solid_fraction(*band) - aim
+            tries.append((abs(excess), laid))
+            grip = min(1.0, grip * math.exp(_GAIN * excess))
+            if abs(excess) < _ACCEPTED:
+                break
+        bed, firm = min(tries, key=lambda attempt: attempt[0])[1], band[-1]
+    return bed[bed.y < height].in_strips(large)
+
+
+def _scatter(material: Material, surface: Rods, width: float, thickness: float, random: np.random.Generator) -> Rods:
+    """A layer's rods, hung just clear of the surface and of each other, each at the lowest of a few random places."""
+    sizes = np.array([SMALL_RADIUS, large_radius(material)])
+    shares = np.array([material.small_share, 1 - material.small_share])
+    counts = np.round(shares * material.solid_fraction * width * thickness / (np.pi * sizes**2)).astype(int)
+    radius = random.permutation(np.repeat(sizes, counts))
+    cell = SMALL_RADIUS / 4
+    skyline = np.zeros(math.ceil(width / cell) + 1)
+    caps = {}
+    for size in sizes.tolist():
+        half = math.ceil(size * material.reach / cell)
+        offsets = np.arange(-half, half + 1)
+        caps[size] = offsets, np.sqrt(np.maximum((size * material.reach) ** 2 - (offsets * cell) ** 2, 0))
+    for x, y, size in zip(surface.x.tolist(), surface.y.tolist(), surface.radius.tolist(), strict=True):
+        offsets, cap = caps[size]
+        np.maximum.at(skyline, np.clip(round(x / cell) + offsets, 0, skyline.size - 1), y + cap)
+    places = np.empty((2, radius.size))
+    for index, (size, draws) in enumerate(zip(radius.tolist(), random.random((radius.size, _DROPS)), strict=True)):
+        offsets, cap = caps[size]
+        spans = (offsets[-1] + draws * (skyline.size - 1 - offsets.size)).astype(int)[:, None] + offsets
+        rests = (skyline[spans] + cap).max(axis=1)
+        lowest = rests.argmin()
+        skyline[spans[lowest]] = rests[lowest] + cap
+        places[:, index] = spans[lowest, offsets[-1]] * cell, rests[lowest]
+    x = places[0] + random.uniform(0, cell, radius.size)
+    return Rods(x, places[1], random.uniform(0, math.tau, radius.size), radius)
+
+
+def _sink(material: Material, rods: Rods, footing: Rods, width: float, grip: float) -> Rods:
+    assembly = Assembly(material, rods, fixed=footing, step=_STEP, iterations=_ITERATIONS, grip=grip)
+    bottom, top, wall = rods.y.min() - 10, rods.y.max() + 10, 3
+    assembly.add_wall(-wall, 0, bottom, top)
+    assembly.add_wall(width, width + wall, bottom, top)
+    if bottom < 0:
+        assembly.add_wall(-wall, width + wall, -wall, 0, rough=True)
+    assembly.set_damping(_DAMPING)
+    for _ in range(_MOST_STRIDES):
+        assembly.advance()
+        if assembly.agitation() < _AT_REST:
+            break
+    return assembly.rods()

@@ -1,0 +1,33 @@
+"""The two materials that stand for Adachi's rods, and how each was chosen."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from dem.material import Material
+
+MODEL_VERSION = "1"
+"""Saved runs are found by this. Raise it with any change that alters the model's numbers."""
+
+
+@dataclass(frozen=True)
+class NamedMaterial:
+    """A blind material is set from density and biaxial tests alone; a fitted one from a door load too."""
+
+    material: Material
+    basis: Literal["blind", "fitted"]
+    friction_angle: float
+    """The biaxial angle that it was set to."""
+    fitted_cover: float | None = None
+    """The H/D whose door load chose it. That cover gets no verdict."""
+    seen_covers: tuple[float, ...] = ()
+    """Every H/D at which door loads of such rods had been seen before it was frozen, in exploratory trials too."""
+
+
+MATERIALS = {
+    # `tunnelcheck calibrate` gave the rolling resistance, for a friction of 0.5 chosen beforehand.
+    "round": NamedMaterial(Material(friction=0.5, rolling_resistance=0.148), "blind", 32.0, seen_covers=(0.5, 1, 2, 4)),
+    # The friction is interpolated between 0.75 and 1, which carried 0.604 and 0.456 γH at H/D 1, to give 0.571.
+    "stand-in": NamedMaterial(
+        Material(friction=0.8, sides=3, rounding=0.1), "fitted", 32.0, fitted_cover=1.0, seen_covers=(0.5, 1, 2, 4)
+    ),
+}
