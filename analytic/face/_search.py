@@ -33,4 +33,4 @@ def best_share(function: Callable[[FloatArray], FloatArray], shape: tuple[int, .
         better = trial_value > value
         low, high = np.where(better, low, high), np.where(better, inner, trial)
         inner, value = np.where(better, trial, inner), np.maximum(trial_value, value)
-    return np.where(value[0] >= value[-1], inner[0], inner[-1])
+    return np.where(values[-1] >= value.max(axis=0), 1.0, np.where(value[0] >= value[-1], inner[0], inner[-1]))

@@ -1,0 +1,167 @@
+"""A vertical shaft, with or without system rock bolts."""
+
+import math
+from typing import Any, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from analytic import shaft
+from benchmarks.case import Angle, Case, Length, Number, Section, Stress, UnitWeight
+from benchmarks.findings import Table
+from benchmarks.plots import Figure, Layer, Level, Line, Panel
+from benchmarks.problem import Details, Problem, Quantity, Solution, lazy
+from benchmarks.sketches.shaft import sketch
+
+
+class Ground(Section):
+    unit_weight: UnitWeight = Field(gt=0)
+    friction_angle: Angle = Field(ge=0, lt=90)
+    residual_friction_angle: Angle | None = Field(None, ge=0, lt=90)
+    cohesion: Stress = Field(0.0, ge=0)
+    hoop_ratio: Number | None = Field(None, ge=0)
+
+    @model_validator(mode="after")
+    def _residual_is_lower(self) -> Self:
+        if (self.residual_friction_angle or 0) > self.friction_angle:
+            raise ValueError(
+                f"residual_friction_angle is {self.residual_friction_angle:g}, "
+                f"and must not exceed friction_angle = {self.friction_angle:g}"
+            )
+        return self
+
+
+class Shaft(Section):
+    radius: Length = Field(gt=0)
+    depth: Length = Field(ge=0)
+    stages: int = Field(7, ge=1, le=1000, strict=True)
+
+
+class Bolts(Section):
+    effective_length: Length = Field(ge=0)
+    plan_angle: Angle = Field(gt=0, le=180)
+    wall_friction_angle: Angle | None = Field(None, ge=0, lt=90)
+    lateral_ratio: Number | None = Field(None, ge=0)
+    dead_length: Length | None = Field(None, ge=0)
+    target_safety_factor: Number = Field(1.0, gt=0)
+
+
+class ShaftCase(Case):
+    ground: Ground
+    shaft: Shaft
+    bolts: Bolts | None = None
+
+
+def wall_inputs(case: ShaftCase) -> dict[str, Any]:
+    """The arguments of `prater` for the unbolted smooth wall, but for the depth."""
+    return {"radius": case.shaft.radius} | case.ground.model_dump(
+        include={"unit_weight", "friction_angle", "hoop_ratio"}
+    )
+
+
+def ring_inputs(case: ShaftCase, bolts: Bolts) -> dict[str, Any]:
+    """The arguments that `bolted_ring` and `least_bolt_length` share, but for the depth."""
+    shared = bolts.model_dump(include={"plan_angle", "wall_friction_angle", "lateral_ratio"})
+    return {"radius": case.shaft.radius} | case.ground.model_dump() | shared
+
+
+def stage_depths(case: ShaftCase) -> np.ndarray:
+    """The depth at the end of each stage."""
+    return case.shaft.depth * (np.arange(1, case.shaft.stages + 1) / case.shaft.stages)
+
+
+def bolted(case: ShaftCase, bolts: Bolts, depth: Any) -> tuple[shaft.BoltedRing, shaft.BoltLength]:
+    """The case's ring at these depths, and the least one that reaches the target."""
+    inputs = ring_inputs(case, bolts) | {"depth": depth}
+    return (
+        shaft.bolted_ring(**inputs, effective_length=bolts.effective_length),
+        shaft.least_bolt_length(**inputs, safety_factor=bolts.target_safety_factor, dead_length=bolts.dead_length or 0),
+    )
+
+
+def solve_analytic(case: ShaftCase) -> Solution:
+    wall = shaft.prater(**wall_inputs(case), depth=case.shaft.depth)
+    values = {"wall_thrust": (wall.thrust, "N/m"), "wall_pressure": (wall.pressure, "Pa")}
+    warnings = list(wall.warnings)
+    if case.ground.cohesion:
+        warnings.append("Prater's cone ignores cohesion: it acts only on the base of a bolted ring.")
+    if case.bolts:
+        ring, least = bolted(case, case.bolts, case.shaft.depth)
+        values |= {
+            "ring_thrust": (ring.ring_thrust, "N/m"),
+            "safety_factor": (ring.safety_factor, ""),
+            "least_effective_length": (least.effective_length, "m"),
+        }
+        if case.bolts.dead_length is not None:
+            values["least_bolt_length"] = (least.bolt_length, "m")
+        warnings += [*ring.warnings, *least.warnings, *_earlier_stage(case, case.bolts)]
+    quantities = {name: Quantity(float(value), unit) for name, (value, unit) in values.items() if not math.isinf(value)}
+    return Solution(quantities, list(dict.fromkeys(warnings)), lambda: details(case))
+
+
+def _earlier_stage(case: ShaftCase, bolts: Bolts) -> list[str]:
+    """The quantities are those at full depth, which need not be the worst."""
+    depths = stage_depths(case)
+    inputs = ring_inputs(case, bolts) | {"depth": depths, "effective_length": bolts.effective_length}
+    factors = shaft.bolted_ring(**inputs).safety_factor
+    worst = int(np.argmin(factors))
+    if factors[worst] >= factors[-1] * (1 - 1e-9):
+        return []
+    return [
+        f"Stage {worst + 1} is less safe than full depth: the safety factor is {factors[worst]:.3g} at {depths[worst]:.4g} m."
+    ]
+
+
+def details(case: ShaftCase) -> Details:
+    """The wall's load with depth, and the ring at every stage."""
+    depth = np.linspace(0, case.shaft.depth, 61)
+    wall = shaft.prater(**wall_inputs(case), depth=depth)
+    profiles = [
+        Table(
+            name="wall-load",
+            caption="Prater's load on an unbolted smooth wall.",
+            columns=["depth [m]", "thrust [kN/m]", "pressure [kPa]", "cone angle [deg]"],
+            rows=np.column_stack([depth, wall.thrust / 1e3, wall.pressure / 1e3, wall.cone_angle]),
+        )
+    ]
+    marks = [] if wall.in_range.all() else [Level(y=depth[np.argmin(wall.in_range)], label="end of Prater's range")]
+    panels = [
+        depth_panel(depth, wall.thrust / 1e3, "thrust on a smooth wall [kN/m]", *marks),
+        depth_panel(depth, wall.pressure / 1e3, "pressure on a smooth wall [kPa]", *marks),
+    ]
+    if case.bolts:
+        profiles.append(stage_table(case, case.bolts))
+        shown = depth[6:]
+        ring, least = bolted(case, case.bolts, shown)
+        target = Level(x=case.bolts.target_safety_factor, label="target", color=1, dashes="dashed")
+        given = Level(x=case.bolts.effective_length, label="the case's bolts", color=0, dashes="dashdot")
+        panels.append(depth_panel(shown, ring.safety_factor, "safety factor of the ring", target))
+        panels.append(depth_panel(shown, least.effective_length, "least effective length [m]", given))
+    figure = Figure(name="with-depth", caption="The shaft as the excavation deepens.", panels=panels, columns=2)
+    return Details(profiles=profiles, figures=[figure])
+
+
+def stage_table(case: ShaftCase, bolts: Bolts) -> Table:
+    depths = stage_depths(case)
+    ring, least = bolted(case, bolts, depths)
+    columns = (depths, ring.ring_thrust / 1e3, ring.safety_factor, least.effective_length)
+    return Table(
+        name="stages",
+        caption="The bolted ring at the end of each stage.",
+        columns=["stage", "depth [m]", "ring thrust [kN/m]", "safety factor", "least effective length [m]"],
+        rows=list(zip(range(1, depths.size + 1), *columns, strict=True)),
+    )
+
+
+def depth_panel(depth: np.ndarray, values: np.ndarray, label: str, *others: Layer) -> Panel:
+    """A closed form against depth, which runs down the page."""
+    finite = np.isfinite(values)
+    curve = Line(x=values[finite], y=depth[finite], label="closed form", color="black")
+    return Panel(layers=[curve, *others], x_label=label, y_label="depth [m]", y_limits=(1.03 * depth[-1] or 1, 0))
+
+
+PROBLEM = Problem(
+    case=ShaftCase,
+    models={"analytic": solve_analytic, "limit": lazy("benchmarks.bounds.solve:solve_shaft")},
+    sketch=sketch,
+)
