@@ -1,47 +1,83 @@
-"""A stiffness matrix solved under supports and ties, without penalties: u = P x + jump, and PᵀKP x = Pᵀ(f − K jump)."""
+"""Cell matrices solved under supports and ties. A tie gives two unknowns one equation, so there is no penalty."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
-from scipy import sparse
+from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
-from fem.arrays import FloatArray, IndexArray
+from fem.arrays import FloatArray, IndexArray, scatter
 
+Block = tuple[IndexArray, FloatArray]
+"""The unknowns (..., n) of some cells, and matrices that broadcast to (..., n, n)."""
+
+_MOST_DENSE = 400
 _VALUES_AT_ONCE = 4_000_000
 
 
-def prolongation(size: int, *, fixed: IndexArray, followers: IndexArray, leaders: IndexArray) -> sparse.csr_array:
-    """P, which holds the `fixed` unknowns at zero and makes each follower equal to its leader."""
-    free = np.ones(size, dtype=bool)
-    free[fixed] = free[followers] = False
-    column = np.where(free, np.cumsum(free) - 1, -1)
-    column[followers] = column[leaders]
-    rows = np.flatnonzero(column >= 0)
-    return sparse.csr_array((np.ones(rows.size), (rows, column[rows])), shape=(size, int(free.sum())))
+def assemble(blocks: Sequence[Block], size: int) -> sparse.csc_array:
+    values, rows, columns = _entries(blocks)
+    return sparse.csc_array((values, (rows, columns)), shape=(size, size))
+
+
+def _entries(blocks: Sequence[Block]) -> tuple[FloatArray, IndexArray, IndexArray]:
+    total, start = sum(unknowns.size * unknowns.shape[-1] for unknowns, _ in blocks), 0
+    entries = np.empty(total), np.empty(total, dtype=np.int32), np.empty(total, dtype=np.int32)
+    for unknowns, matrices in blocks:
+        end = start + unknowns.size * unknowns.shape[-1]
+        for entry, part in zip(entries, (matrices, unknowns[..., :, None], unknowns[..., None, :]), strict=True):
+            entry[start:end].reshape(*unknowns.shape, unknowns.shape[-1])[...] = part
+        start = end
+    return entries  # type: ignore[return-value]
 
 
 class TiedSystem:
-    """The factors of PᵀKP. A matrix that is not `definite` holds pressures, and needs pivoting."""
+    """The factored stiffness, with the `fixed` unknowns at zero and each follower equal to its leader.
 
-    def __init__(self, stiffness: sparse.csr_array, ties: sparse.csr_array, *, definite: bool = True) -> None:
-        self.stiffness, self.ties, self._gather = stiffness, ties, ties.T.tocsr()
-        reduced = (self._gather @ stiffness @ ties).tocsc()
-        try:
-            self._factors = splu(
-                reduced,
-                permc_spec="MMD_AT_PLUS_A",
-                diag_pivot_thresh=0.0 if definite else 1e-4,
-                options={"SymmetricMode": True},
-            )
-        except RuntimeError as error:
-            raise ValueError(f"the model has no unique solution: a part of it is free to move ({error})") from error
+    A system that is not `definite` holds pressures, and needs pivoting.
+    """
+
+    def __init__(
+        self,
+        blocks: Sequence[Block],
+        size: int,
+        *,
+        fixed: IndexArray,
+        followers: IndexArray,
+        leaders: IndexArray,
+        definite: bool = True,
+    ) -> None:
+        free = np.ones(size, dtype=bool)
+        free[fixed] = free[followers] = False
+        self._blocks, self._count = blocks, int(free.sum())
+        # Everything fixed goes to one last equation, which is then left out.
+        self._equation = np.where(free, np.cumsum(free) - 1, self._count)
+        self._equation[followers] = self._equation[leaders]
+        self._solve = _factor([(self._equation[cells], matrices) for cells, matrices in blocks], self._count, definite)
 
     def solve(self, forces: FloatArray) -> FloatArray:
         """The displacements under these forces, with every tie closed."""
-        return self.ties @ self._factors.solve(self._gather @ forces)
+        return np.append(self._solve(scatter(self._equation, forces, self._count + 1)[:-1]), 0.0)[self._equation]
 
-    def jump_stiffness(self, jumps: sparse.csr_array) -> FloatArray:
+    def jump_stiffness(self, jumps: sparse.csc_array) -> FloatArray:
         """The force across each tie when one is prised apart by a unit, for the ties that are columns of `jumps`."""
-        forces = (self.stiffness @ jumps).tocsc()
-        count, step = forces.shape[1], max(1, _VALUES_AT_ONCE // forces.shape[0])
-        relief = [forces.T @ self.solve(forces[:, start : start + step].toarray()) for start in range(0, count, step)]
+        size = self._equation.size
+        forces = assemble(self._blocks, size) @ jumps
+        gather = sparse.csc_array((np.ones(size), (self._equation, np.arange(size))), shape=(self._count + 1, size))
+        tied, step = (gather @ forces)[:-1], max(1, _VALUES_AT_ONCE // size)
+        relief = [tied.T @ self._solve(tied[:, at : at + step].toarray()) for at in range(0, tied.shape[1], step)]
         return (jumps.T @ forces).toarray() - np.hstack(relief)
+
+
+def _factor(blocks: Sequence[Block], count: int, definite: bool) -> Callable[[FloatArray], FloatArray]:
+    if count <= _MOST_DENSE:
+        values, rows, columns = _entries(blocks)
+        matrix = scatter(rows * (count + 1) + columns, values, (count + 1) ** 2).reshape(count + 1, -1)[:-1, :-1]
+        return partial(linalg.lu_solve, linalg.lu_factor(matrix.T, check_finite=False), check_finite=False)
+    stiffness = assemble(blocks, count + 1)[:-1, :-1]
+    pivoting = {"diag_pivot_thresh": 0.0 if definite else 1e-4, "options": {"SymmetricMode": True}}
+    try:
+        return splu(stiffness, permc_spec="MMD_AT_PLUS_A", **pivoting).solve
+    except RuntimeError as error:
+        raise ValueError(f"the model has no unique solution: a part of it is free to move ({error})") from error

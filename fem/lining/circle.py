@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from fem.arrays import FloatArray, IndexArray, selection
+from fem.arrays import FloatArray, IndexArray, scatter, selection
 from fem.contact import open_interface
 from fem.lining.settings import Settings, grids
 from fem.lining.tunnel import Tunnel, require
@@ -31,13 +31,14 @@ class Contact:
 
 @dataclass(frozen=True)
 class Circle:
-    """Fields at the Gauss points, as `Body.fields` gives them, and the traction on the lining."""
+    """Fields at the Gauss points, as `Body.fields` gives them, and along the wall the traction on the lining."""
 
     ground_grid: Grid
     ground: FloatArray
     lining_grid: Grid | None
     lining: FloatArray | None
     traction: FloatArray
+    wall_displacement: FloatArray
     contact: Contact | None
     unknowns: int
 
@@ -51,28 +52,43 @@ def solve_circle(tunnel: Tunnel, radius: float, thickness: float, settings: Sett
 
     release = 1.0 if lining_grid is None else tunnel.release
     before = System([ground], fixed=fixed).solve([release * load])[0] if release else np.zeros(ground.shape)
+    jump = np.zeros((2, wall.size))
+    if tunnel.external:
+        moved = turned_vector(tunnel.initial_displacement(sine, cosine, radius), sine, cosine)
+        jump = -wall.density(wall.forces(moved))
+    displacement = ground.radial_displacement(before, INNER)
     if lining_grid is None:
-        return Circle(ground_grid, ground.fields(before), None, None, np.zeros((2, *sine.shape)), None, ground.size)
+        displacement -= wall.values(jump)[0]
+        traction = np.zeros((2, *sine.shape))
+        return Circle(ground_grid, ground.fields(before), None, None, traction, displacement, None, ground.size)
 
     mixed = tunnel.lining_poisson_ratio > LOCKING_POISSON_RATIO
     lining = Body(lining_grid, tunnel.lining, order=settings.order, mixed=mixed, offset=ground.end)
     tied = slice(2 if tunnel.bonded else 1)
     followers, leaders = wall.unknowns(ground, INNER)[tied], wall.unknowns(lining, OUTER)[tied]
     system = System([ground, lining], fixed=fixed, followers=followers.ravel(), leaders=leaders.ravel())
-    loads, jump = [(1 - release) * load, np.zeros(lining.shape)], np.zeros(system.size)
-    if tunnel.external:
-        moved = turned_vector(tunnel.initial_displacement(sine, cosine, radius), sine, cosine)
-        jump[followers] = -wall.density(wall.forces(moved))[tied]
-    states = system.solve(loads, jump)
+    loads = [(1 - release) * load, np.zeros(lining.shape)]
+    misfit = scatter(followers, jump[tied], system.size)
+    states = system.solve(loads, misfit)
 
     contact = None
     if not tunnel.tension:
         opening, gap = _opening(system, wall, followers, wall.forces_on(lining, states[1]))
-        states = system.solve(loads, jump + opening) if opening.any() else states
+        states = system.solve(loads, misfit + opening) if opening.any() else states
         contact = _contact(wall, wall.forces_on(lining, states[1]), gap)
-    traction = wall.values(wall.density(wall.forces_on(lining, states[1])))
-    fields = ground.fields(before + states[0]), lining.fields(states[1])
-    return Circle(ground_grid, fields[0], lining_grid, fields[1], traction, contact, ground.size + lining.size)
+        displacement += wall.values(opening[followers])[0]
+    # By way of the lining: in the ground, a stiff lining's small movement is the difference of two large ones.
+    displacement += lining.radial_displacement(states[1], OUTER)
+    return Circle(
+        ground_grid=ground_grid,
+        ground=ground.fields(before + states[0]),
+        lining_grid=lining_grid,
+        lining=lining.fields(states[1]),
+        traction=wall.values(wall.density(wall.forces_on(lining, states[1]))),
+        wall_displacement=displacement,
+        contact=contact,
+        unknowns=ground.size + lining.size,
+    )
 
 
 def _supports(ground: Body, settings: Settings) -> IndexArray:
@@ -92,7 +108,7 @@ def _opening(system: System, wall: Wall, followers: IndexArray, forces: FloatArr
     # The two ends lie on planes of symmetry and cannot slide.
     sliding = list(range(1, wall.size - 1)) if len(followers) == 2 else []
     shapes = [cardinal, cardinal[:, sliding]][: len(followers)]
-    jumps = sparse.csr_array(selection(followers.ravel(), system.size) @ sparse.block_diag(shapes))
+    jumps = sparse.csc_array(selection(followers.ravel(), system.size) @ sparse.block_diag(shapes))
     closed = np.concatenate([-force @ shape for force, shape in zip(forces, shapes, strict=False)])
     amounts = open_interface(system.tied.jump_stiffness(jumps), closed, sliding)
     return jumps @ amounts, amounts[: wall.size]

@@ -9,13 +9,12 @@ from numpy.typing import ArrayLike
 
 from fem.arrays import FloatArray
 from fem.lining.circle import solve_circle
-from fem.lining.quantities import ANGLES, RING_QUANTITIES, Ring, estimate_errors, read_quantities
+from fem.lining.quantities import ANGLES, Ring, cautions, estimate_errors, read_quantities, relative_error
 from fem.lining.recovery import Recovery
 from fem.lining.settings import Settings
 from fem.lining.tunnel import Tunnel, require
 
 _THINNEST, _SHALLOWEST, _DEEPEST = 1e-6, 1.02, 1e5
-_ROUGH = 0.01
 
 
 @dataclass(frozen=True)
@@ -25,6 +24,8 @@ class LiningResult:
     quantities: Mapping[str, float]
     errors: Mapping[str, float]
     """An estimate of the absolute error of each quantity, and of each field of `ring` anywhere on the ring."""
+    relative_error: float | None
+    """The largest estimate over its field's peak. Without an estimate it is None, and `errors` is empty."""
     unknowns: int
     warnings: tuple[str, ...]
     _recovery: Recovery = field(repr=False)
@@ -119,7 +120,8 @@ def solve(
     quantities, errors = read(ring), {}
     if estimate:
         errors = estimate_errors(ring, recover(settings.rival(shallow=shallow, opening=opening)).ring(ANGLES), read)
-    return LiningResult(quantities, errors, recovery.circle.unknowns, roughness(ring, errors), recovery)
+    warnings = cautions(ring, errors, tunnel)
+    return LiningResult(quantities, errors, relative_error(ring, errors), recovery.circle.unknowns, warnings, recovery)
 
 
 def _check_shape(radius: float, thickness: float, axis_depth: float | None) -> None:
@@ -128,10 +130,3 @@ def _check_shape(radius: float, thickness: float, axis_depth: float | None) -> N
     require("thickness", thickness, holds, f"0, or from {_THINNEST:g} to {1 - _THINNEST:g} of outer_radius in the FEM")
     holds = axis_depth is None or _SHALLOWEST <= axis_depth / radius <= _DEEPEST
     require("axis_depth", axis_depth, holds, f"from {_SHALLOWEST:g} to {_DEEPEST:g} times outer_radius in the FEM")
-
-
-def roughness(ring: Ring, errors: Mapping[str, float]) -> tuple[str, ...]:
-    """A warning for the fields whose estimated error is over 1 % of their peak."""
-    peaks = {name: float(np.abs(ring[name]).max()) for name in RING_QUANTITIES if name in ring and name in errors}
-    rough = [f"{name} {errors[name] / peak:.1%}" for name, peak in peaks.items() if errors[name] > _ROUGH * peak > 0]
-    return (f"The FEM's estimated error is large, as a share of the peak: {', '.join(rough)}.",) if rough else ()

@@ -14,8 +14,9 @@ ANGLES = np.arange(0.0, 180.5, 2.5)
 """Where the ring is read. The crown is first, the springline in the middle and the invert last."""
 RING_QUANTITIES = ("thrust", "moment", "contact_pressure", "inner_hoop_stress", "wall_displacement")
 _PLACES = {"crown": 0, "springline": ANGLES.size // 2, "invert": -1}
+_ROUGH = 0.01
 _SAFETY = 2.0
-_ROUNDING = 1e-11
+_ROUNDING = 5e-11
 
 
 def read_quantities(ring: Ring, tunnel: Tunnel, radius: float | None) -> dict[str, float]:
@@ -24,6 +25,8 @@ def read_quantities(ring: Ring, tunnel: Tunnel, radius: float | None) -> dict[st
     names = [name for name in RING_QUANTITIES if name in ring]
     found = {f"{name}_{place}": float(ring[name][_PLACES[place]]) for name in names for place in places}
     found["thrust_mean"] = (found["thrust_crown"] + found["thrust_springline"]) / 2
+    if "gap" in ring:
+        found["largest_gap"] = float(ring["gap"].max())
     if "invert" in places:
         found["vertical_diameter_change"] = found["wall_displacement_crown"] + found["wall_displacement_invert"]
         found["horizontal_diameter_change"] = 2 * found["wall_displacement_springline"]
@@ -62,8 +65,35 @@ def estimate_errors(ring: Ring, rival: Ring, read: Callable[[Ring], dict[str, fl
         if name.endswith("stiffness"):
             size = max(1.0, abs(ours["total_support_stiffness"]))
             errors[name] = _SAFETY * abs(value - theirs[name]) + _ROUNDING * size
+        elif name == "largest_gap":
+            errors[name] = errors["gap"]
         elif name.endswith("diameter_change"):
             errors[name] = 2 * errors["wall_displacement"]
         else:
             errors[name] = errors[name.rpartition("_")[0]]
     return errors
+
+
+def _shares(ring: Ring, errors: Mapping[str, float]) -> dict[str, float]:
+    peaks = {name: float(np.abs(ring[name]).max()) for name in RING_QUANTITIES if name in errors}
+    return {name: errors[name] / peak if peak else 0.0 for name, peak in peaks.items()}
+
+
+def relative_error(ring: Ring, errors: Mapping[str, float]) -> float | None:
+    """The largest estimated error of a quantity's field, over that field's peak."""
+    return max(_shares(ring, errors).values(), default=None)
+
+
+def cautions(ring: Ring, errors: Mapping[str, float], tunnel: Tunnel) -> tuple[str, ...]:
+    """What a designer must know before using the result."""
+    found, pressure = [], ring["contact_pressure"]
+    if rough := [f"{name} {share:.1%}" for name, share in _shares(ring, errors).items() if share > _ROUGH]:
+        found.append(f"The FEM's estimated error is large, as a share of the field's peak: {', '.join(rough)}")
+    if tunnel.tension and pressure.min() < -max(errors.get("contact_pressure", 0), 1e-6 * pressure.max()):
+        found.append("The interface carries tension: set tension = false to let it open")
+    if tunnel.axis_depth is not None:
+        found.append(
+            "Under a surface the whole opening rises by an amount that depends on the ground's extent, so displacements"
+            " are given relative to the mean of crown and invert"
+        )
+    return tuple(found)

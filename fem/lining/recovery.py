@@ -1,4 +1,4 @@
-"""Stresses, displacements and section forces anywhere on a solved circle: compression positive, in the caller's units."""
+"""Fields and section forces anywhere on a solved circle: compression positive, in the caller's units."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,11 +11,12 @@ from fem.lining.circle import Circle
 from fem.lining.tunnel import Tunnel
 from fem.material import turned, turned_vector
 from fem.polar.grid import Grid, stations
-from fem.polar.reference import from_gauss, gauss, locate
+from fem.polar.reference import from_gauss, gauss, locate, slopes
 
 FIELDS = ("radial_displacement", "tangential_displacement", "radial_stress", "hoop_stress", "shear_stress")
 _CHANGES_SIGN = {"tangential_displacement", "shear_stress", "shear", "contact_shear"}
 _ROUNDING = 1e-9
+_THIN = 0.004
 
 
 @dataclass(frozen=True)
@@ -46,19 +47,24 @@ class Recovery:
         inner_face = from_gauss(count, np.zeros(1))[0]
         ring = dict.fromkeys(("thrust", "moment", "shear"), np.zeros_like(circle.traction[0]))
         ring |= {"contact_pressure": -circle.traction[0], "contact_shear": -circle.traction[1]}
-        ring["wall_displacement"] = inner_face @ circle.ground[0, 0]
+        ring["wall_displacement"] = circle.wall_displacement
         if circle.lining is None or circle.lining_grid is None:
             return ring
         edges, share = circle.lining_grid.outward, self.thickness / self.radius
         weights = np.diff(edges)[:, None] * gauss(count)[1]
         lever = np.expm1(stations(edges, count)) + share / 2
         hoop, shear = -circle.lining[3], -circle.lining[4]
-        return ring | {
+        ring |= {
             "thrust": np.einsum("rsij,ri->sj", hoop, weights),
             "moment": np.einsum("rsij,ri->sj", hoop, weights * lever),
             "shear": np.einsum("rsij,ri->sj", shear, weights),
             "inner_hoop_stress": inner_face @ hoop[0] / (1 - share),
         }
+        if share < _THIN and circle.lining_grid.pole == 0:
+            # A thin ring's shear stress is lost in the rounding of its displacements, so use the balance of moments.
+            turning = ring["moment"] @ slopes(count) / np.diff(circle.lining_grid.around)[:, None]
+            ring["shear"] = (turning + ring["contact_shear"] * share / 2) / (1 - share / 2)
+        return ring
 
     @cached_property
     def _heave(self) -> float:
@@ -84,7 +90,7 @@ class Recovery:
         around = grid.parameters(np.zeros(1), flat)[1]
         sector, weights = locate(grid.around, around, self.circle.ground.shape[-1])
         ring = {name: (values[sector] * weights).sum(axis=-1) for name, values in self._ring.items()}
-        ring["wall_displacement"] += self._carried(np.ones(1), flat, in_ground=True)[0]
+        ring["wall_displacement"] -= self._heave * np.cos(flat)
         if contact := self.circle.contact:
             ring |= {name: np.interp(around, contact.around, values) for name, values in contact.fields.items()}
         return self._dimensional({name: values.reshape(angle.shape) for name, values in ring.items()}, sign)

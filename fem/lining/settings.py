@@ -12,7 +12,7 @@ from fem.polar.grid import Grid, subdivided
 
 MOST_UNKNOWNS = 300_000
 _MOST_MATRIX_ENTRIES = 40_000_000
-_FIRST_RING, _RING_GROWTH = 0.5, 1.7
+_FIRST_RING = 0.6
 _LINING_RING = 0.45
 _SHALLOW_RING, _TOWARD_INFINITY = 0.7, 0.25
 
@@ -23,8 +23,10 @@ class Settings:
 
     order: int = 10
     """The polynomial order of the displacements, 1 to 14."""
-    sectors: int = 2
+    sectors: int = 3
     """Cells around each quarter of the ring."""
+    rings: int | None = None
+    """Cells from the wall of a deep tunnel to the outer boundary; by default, as the distance needs."""
     subdivisions: int = 1
     """Cuts every cell into so many parts each way."""
     outer_distance: float = 1e8
@@ -35,8 +37,8 @@ class Settings:
     """Whether the ground has pressure unknowns; by default, when its Poisson's ratio is above 0.45."""
 
     def __post_init__(self) -> None:
-        for name, most in (("order", 14), ("sectors", 512), ("subdivisions", 128)):
-            value = getattr(self, name)
+        for name, most in (("order", 14), ("sectors", 512), ("rings", 32), ("subdivisions", 128)):
+            value = 1 if name == "rings" and self.rings is None else getattr(self, name)
             require(name, value, isinstance(value, int) and 1 <= value <= most, f"a whole number from 1 to {most}")
         require("outer_distance", self.outer_distance, 1.1 <= self.outer_distance <= 1e12, "from 1.1 to 1e12")
         kind = self.outer_boundary
@@ -67,7 +69,7 @@ def grids(tunnel: Tunnel, radius: float, thickness: float, settings: Settings) -
     """The grids of the ground and of the lining, if there is one. Too large a model is refused before it is built."""
     if tunnel.axis_depth is None:
         pole, around = 0.0, np.linspace(0, np.pi / 2, settings.sectors + 1)
-        outward = _growing(math.log(settings.outer_distance))
+        outward = _growing(math.log(settings.outer_distance), settings.rings)
     else:
         pole = math.exp(-math.acosh(tunnel.axis_depth / radius))
         outward, around = _half_plane(pole, settings)
@@ -83,10 +85,12 @@ def grids(tunnel: Tunnel, radius: float, thickness: float, settings: Settings) -
     return Grid(outward, around, pole), Grid(inward, around, pole) if thickness > 0 else None
 
 
-def _growing(span: float) -> FloatArray:
+def _growing(span: float, count: int | None) -> FloatArray:
     """Rings that widen geometrically in ln r, so that a handful reach any distance."""
-    count = math.ceil(math.log1p(span * (_RING_GROWTH - 1) / _FIRST_RING) / math.log(_RING_GROWTH))
-    edges = _RING_GROWTH ** np.arange(count + 1.0) - 1
+    count = count or math.ceil(math.log2(1 + span / _FIRST_RING))
+    # Few rings must widen faster, to keep the first one narrow.
+    growth = max(2.0, (span / _FIRST_RING) ** (1 / count))
+    edges = growth ** np.arange(count + 1.0) - 1
     return span * edges / edges[-1]
 
 

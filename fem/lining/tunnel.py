@@ -16,7 +16,7 @@ def require(name: str, value: object, holds: bool, allowed: str) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class Tunnel:
-    """Everything but the shape of the lining. The models work in units of the ground's modulus and `vertical_stress`."""
+    """All but the lining's shape. The models work in units of the ground's modulus and `vertical_stress`."""
 
     ground_modulus: float
     ground_poisson_ratio: float

@@ -52,14 +52,15 @@ class Wall:
         rounding is the opposite of the outer face's, which in a thin ring would swamp the contact pressure.
         """
         nodal = lining.internal_forces(state)[..., : 2 * lining.functions].sum(axis=0).reshape(-1, 2, lining.functions)
-        return self._gather((nodal[..., self._cell.sides[INNER]] + nodal[..., self._cell.sides[OUTER]]).swapaxes(0, 1))
+        faces = nodal[..., self._cell.sides[INNER]] + nodal[..., self._cell.sides[OUTER]]
+        return self._gather(faces.swapaxes(0, 1))
 
     def nodes(self) -> tuple[FloatArray, FloatArray]:
-        """The Gauss-Lobatto points along the wall, and the coefficients (function, point) of each one's own function."""
+        """The wall's Gauss-Lobatto points, and the coefficients (function, point) of each one's own function."""
         order = self._cell.trace.shape[0] - 1
         points = np.arange(self._numbers.shape[0])[:, None] * order + np.arange(order + 1)
         values, positions = np.zeros((self.size, self.size)), np.zeros(self.size)
         at_points = from_gauss(self._cell.count, lobatto(order)) @ self._cell.trace.T
         values[points[:, :, None], self._numbers[:, None, :]] = at_points
         positions[points] = self._around[:-1, None] + np.diff(self._around)[:, None] * lobatto(order)
-        return positions, np.linalg.inv(values)
+        return positions, np.linalg.inv(values).astype(float)

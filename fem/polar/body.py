@@ -11,6 +11,7 @@ A state is an array (ring, sector, unknown of the cell): u, then v, then the pre
 """
 
 import numpy as np
+from scipy.linalg import lapack
 
 from fem.arrays import FloatArray, IndexArray, scatter
 from fem.material import Material
@@ -20,6 +21,22 @@ from fem.polar.reference import gauss, numbering, reference
 # (strain, displacement component, ∂/∂s or ∂/∂θ or value)
 _STRAIN = np.array([[[1, 0, 0], [0, 0, 0]], [[0, 0, 1], [0, 1, 0]], [[0, 1, 0], [1, 0, -1]]], dtype=float)
 INNER, OUTER, FIRST, LAST = range(4)
+_WORTH_A_LOOP = 24
+
+
+class _Interiors:
+    """A stack of factored matrices. numpy solves stacks but keeps no factors, and an inverse costs thrice as much."""
+
+    def __init__(self, matrices: FloatArray) -> None:
+        small = matrices.shape[-1] < _WORTH_A_LOOP
+        self._inverses = np.linalg.inv(matrices) if small else None
+        self._factors = [] if small else [lapack.dgetrf(matrix.T)[:2] for ring in matrices for matrix in ring]
+
+    def solve(self, columns: FloatArray) -> FloatArray:
+        if self._inverses is not None:
+            return self._inverses @ columns
+        pairs = zip(self._factors, columns.reshape(-1, *columns.shape[2:]), strict=True)
+        return np.array([lapack.dgetrs(*factors, right)[0] for factors, right in pairs]).reshape(columns.shape)
 
 
 class Body:
@@ -48,12 +65,12 @@ class Body:
         self.size = self.end - offset + self._own.size * scalar[..., 0].size
         own_rows = matrices.take(self._own, axis=-2)
         coupling = own_rows.take(self._shared, axis=-1)
-        self._inverse = np.linalg.inv(own_rows.take(self._own, axis=-1))
-        self._follows = self._inverse @ coupling
+        self._interiors = _Interiors(own_rows.take(self._own, axis=-1))
+        self._follows = self._interiors.solve(coupling)
         self.condensed = matrices.take(self._shared, axis=-2).take(self._shared, axis=-1) - coupling.mT @ self._follows
 
     def _geometry(self) -> tuple[FloatArray, FloatArray]:
-        """The strain operator (ring, sector, point, strain, 2 × 3) and the area in (s, θ); what is constant has size 1."""
+        """The strain operator (ring, sector, point, strain, 2 × 3) and the area in (s, θ). Constants broadcast."""
         grid, sizes = self.grid, np.zeros((*self.grid.shape, 1, 1, 2))
         sizes[..., 0], sizes[..., 1] = np.diff(grid.outward)[:, None, None, None], np.diff(grid.around)[:, None, None]
         if grid.sectors_alike:
@@ -131,13 +148,19 @@ class Body:
         passed_on = (forces[..., None, self._own] @ self._follows)[..., 0, :]
         return scatter(self.unknowns, forces[..., self._shared] - passed_on, size)
 
+    def spread(self, shared: FloatArray) -> FloatArray:
+        """The state with these shared unknowns, and nothing inside the cells."""
+        state = np.zeros(self.shape)
+        state[..., self._shared] = shared[self.unknowns]
+        return state
+
     def expand(self, shared: FloatArray, forces: FloatArray) -> FloatArray:
         """The state with these shared unknowns, and each cell's interior in balance with its forces."""
-        state = np.empty(self.shape)
-        state[..., self._shared] = edges = shared[self.unknowns]
-        state[..., self._own] = (self._inverse @ forces[..., self._own, None] - self._follows @ edges[..., None])[
-            ..., 0
-        ]
+        state = self.spread(shared)
+        state[..., self._own] = -(self._follows @ shared[self.unknowns][..., None])[..., 0]
+        if (inside := forces[..., self._own]).any():
+            by_matrix = inside.reshape(*self._follows.shape[:2], -1, self._own.size)
+            state[..., self._own] += self._interiors.solve(by_matrix.mT).mT.reshape(inside.shape)
         return state
 
     def side(self, side: int) -> IndexArray:
@@ -151,6 +174,10 @@ class Body:
         turning = self.grid.jacobian(np.full_like(around, outward), around)[..., 1, 1]
         lengths = np.exp(outward) * turning * np.diff(self.grid.around)[:, None] * gauss(self.cell.count)[1]
         return float(np.exp(outward)), self.grid.position(outward, around)[1], lengths
+
+    def radial_displacement(self, state: FloatArray, side: int) -> FloatArray:
+        """u at the Gauss points (sector, point) of the INNER or OUTER circle."""
+        return state[-side][:, self.cell.sides[side]] @ self.cell.trace
 
     def face_forces(self, side: int, traction: FloatArray) -> FloatArray:
         """The forces of a traction (component, sector, point) on the INNER or OUTER circle."""

@@ -27,12 +27,18 @@ def lobatto(order: int) -> FloatArray:
 
 @cache
 def _to_legendre(count: int) -> FloatArray:
-    return np.linalg.inv(legendre.legvander(2 * gauss(count)[0] - 1, count - 1))
+    return np.linalg.inv(legendre.legvander(2 * gauss(count)[0] - 1, count - 1)).astype(float)
 
 
 def from_gauss(count: int, points: FloatArray) -> FloatArray:
     """The weights (points, count) that evaluate a polynomial from its values at the Gauss points."""
     return legendre.legvander(2 * points - 1, count - 1) @ _to_legendre(count)
+
+
+@cache
+def slopes(count: int) -> FloatArray:
+    """Values at the Gauss points times this are their polynomial's slopes there."""
+    return (legendre.legvander(2 * gauss(count)[0] - 1, count - 2) @ legendre.legder(_to_legendre(count), scl=2)).T
 
 
 def locate(edges: FloatArray, positions: FloatArray, count: int) -> tuple[IndexArray, FloatArray]:
