@@ -15,8 +15,6 @@ from fem.limit.problem import Edge, Problem
 from fem.limit.result import Bounds, NoAdmissibleFieldError, Step, make_mechanism
 from fem.limit.static import solve_static
 
-VERSION = "1"
-"""Raise this whenever the numbers change: saved jobs are keyed by it."""
 STRESS_DEGREE = 3
 VELOCITY_DEGREE = 4
 BRACKET = 0.02
