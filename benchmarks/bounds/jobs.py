@@ -9,7 +9,7 @@ from benchmarks.job import Job, Result
 if TYPE_CHECKING:
     from fem.limit.result import Mechanism
 
-VERSION = "1"
+VERSION = "2"
 """Raise this whenever the numbers of `fem.limit` change: saved jobs are keyed by it."""
 
 
@@ -19,7 +19,7 @@ def bounds_job(shape: str, arguments: dict[str, Any], table: LimitTable, *, mech
 
     getattr(shapes, shape)(**arguments)
     inputs = {"shape": shape, "arguments": arguments, "mechanism": mechanism, **table.model_dump()}
-    seconds = min((0.2 if shape == "face" else 0.03) / table.bracket, table.max_elements / 50)
+    seconds = min((0.18 if shape == "face" else 0.03) / table.bracket, table.max_elements / 50)
     return Job(limit_bounds, inputs, seconds=seconds, version=VERSION)
 
 

@@ -23,7 +23,7 @@ _ARROWS_ACROSS = 18
 def face_panels(mechanism: Result, support: FaceSupport, title: str) -> list[Panel]:
     """The mechanism and the mesh of a face, in units of its height."""
     ahead, up = (part / support.spiral.height for part in support.spiral.outline(points=30))
-    low, high = _window(mechanism, [(-0.5, -0.3), (ahead.max(), 1.3)])
+    low, high = _window(mechanism, [(-0.1, 0), (ahead.max(), 1.2)])
     tunnel = Polygons(outlines=[[(low[0] - 1, 0), (0, 0), (0, 1), (low[0] - 1, 1)]], fill="light")
     spiral = Line(x=[0, *ahead], y=[1, *up], label="Murayama's spiral", color=0, width=1.8)
     return _panels(mechanism, low, high, [tunnel, spiral], title, "H")
@@ -61,11 +61,11 @@ def _panels(mechanism: Result, low: Floats, high: Floats, over: list[Layer], tit
     points, triangles, velocity = (np.array(mechanism[key]) for key in ("points", "triangles", "velocity"))
     speed = np.linalg.norm(velocity, axis=1)
     seen = ((points[triangles].max(axis=1) > low) & (points[triangles].min(axis=1) < high)).all(axis=1)
-    # The speed is singular at a corner, where a few points would otherwise set the whole scale.
+    # A few points at a corner would otherwise set the scale. Its dark end is kept clear, so that arrows show.
     fastest = max(1.0, round(float(np.quantile(speed[speed > _MOVING], 0.9)), 1))
     quarters = triangles[seen][:, _QUARTERS].reshape(-1, 3)
     used, numbers = np.unique(quarters, return_inverse=True)
-    colors = Colors(label="speed", limits=(0, fastest), light=True)
+    colors = Colors(label="speed", limits=(0, round(1.5 * fastest, 1)), light=True)
     field = Mesh(
         x=points[used, 0],
         y=points[used, 1],

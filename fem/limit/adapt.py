@@ -1,5 +1,7 @@
 """Solve for both bounds on one mesh, refine where they disagree, and repeat."""
 
+import math
+from bisect import bisect_right
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -18,7 +20,8 @@ from fem.limit.static import solve_static
 STRESS_DEGREE = 3
 VELOCITY_DEGREE = 4
 BRACKET = 0.02
-MAX_ELEMENTS = 3000
+MAX_ELEMENTS = 4000
+_FASTEST_GROWTH = 2.1
 
 AnyChecked = TypeVar("AnyChecked", bound=Checked)
 
@@ -34,10 +37,11 @@ def find_bounds(problem: Problem, *, bracket: float = BRACKET, max_elements: int
     steps = [_step(problem, grid, stress, flow)]
     warnings = []
     while steps[-1].bracket > bracket and not _stands(problem, stress):
-        mesh = _refine(problem, grid, stress, flow, steps[-1].bracket / bracket, max_elements)
+        elements = steps[-1].elements
+        mesh = _refine(problem, grid, stress, flow, _next_size(elements, steps[-1].bracket / bracket, max_elements))
         missed = f"the bracket is {steps[-1].bracket:.2%}, above the target of {bracket:.2%}"
-        if mesh is None:
-            warnings.append(f"{missed}: the next mesh would exceed max_elements = {max_elements}")
+        if mesh.nelements < 1.05 * elements:
+            warnings.append(f"{missed}: refinement stopped at max_elements = {max_elements}")
             break
         finer = make_grid(mesh, problem)
         try:
@@ -102,17 +106,22 @@ def _step(problem: Problem, grid: Grid, stress: Checked, flow: CheckedFlow) -> S
     return Step(grid.areas.size, low * problem.load_unit, high * problem.load_unit, bracket)
 
 
-def _refine(
-    problem: Problem, grid: Grid, stress: Checked, flow: CheckedFlow, excess: float, max_elements: int
-) -> MeshTri | None:
-    """Split the triangles that hold most of the gap; fewer near the target, which the bracket is `excess` times."""
+def _next_size(elements: int, excess: float, max_elements: int) -> int:
+    """The triangles of the next mesh, in equal steps toward one that narrows the bracket `excess` times.
+
+    The bracket falls about as one over the triangles. The last solve costs as much as all the others, so it should
+    neither just miss the target nor stop far short of `max_elements`.
+    """
+    growth = min(max(1.1 * excess**0.9, 1.25), max_elements / elements)
+    steps = max(1, math.ceil(math.log(growth) / math.log(_FASTEST_GROWTH)))
+    return int(elements * growth ** (1 / steps))
+
+
+def _refine(problem: Problem, grid: Grid, stress: Checked, flow: CheckedFlow, size: int) -> MeshTri:
+    """Split as many of the triangles with the largest shares of the gap as a mesh of `size` triangles allows."""
     inside, along = gap_shares(problem, grid, stress, flow)
     shares = inside + np.bincount(grid.owners.ravel(), np.tile(along / 2, 2), inside.size)
     order = np.argsort(-shares, kind="stable")
-    wanted = np.clip(1.5 * (1 - 1 / excess), 0.3, 0.7) * shares.sum()
-    marked = min(int(np.argmax(np.cumsum(shares[order]) >= wanted)) + 1, inside.size // 5 + 1)
-    for count in (marked, marked // 2 + 1, marked // 4 + 1):
-        mesh = grid.mesh.refined(order[:count])
-        if mesh.nelements <= max_elements:
-            return MeshTri(mesh.p, mesh.t)
-    return None
+    count = bisect_right(range(1, order.size), size, key=lambda count: grid.mesh.refined(order[:count]).nelements)
+    mesh = grid.mesh.refined(order[:count]) if count else grid.mesh
+    return MeshTri(mesh.p, mesh.t)
