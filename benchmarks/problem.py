@@ -85,7 +85,7 @@ def model_name(case: Case, model: str) -> str:
     """The proper name of one of the models that can solve this case."""
     if not case.problem:
         raise InputError("the key 'problem' is missing: this file is a study, for `tunnelcheck run`")
-    return match_name(model, list(find_problem(case.problem).models), f"model for a {case.problem} case:")
+    return match_name(model, list(find_problem(case.problem).models), "--model")
 
 
 def solve(case: Case, model: str) -> Solution:

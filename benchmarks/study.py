@@ -85,7 +85,7 @@ def make_plan(path: Path, *, name: str | None = None) -> Plan:
         study = find_study(case.benchmark.study or case.problem)
         settings = validate(study.settings, case.benchmark.settings, within="benchmark.settings")
         defaults = default_tolerances(case.problem)
-        known = list(dict.fromkeys([*study.tolerances, *defaults]))
+        known = list(dict.fromkeys([*study.tolerances, *defaults, "compare"]))
         stated = {match_name(key, known, "key of [tolerances]"): value for key, value in case.tolerances.items()}
         case = case.model_copy(update={"tolerances": defaults | stated})
         for key in study.tolerances:

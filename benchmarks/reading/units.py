@@ -114,6 +114,15 @@ def _parse(unit: str) -> Any:
     return product
 
 
+def is_unit(text: str) -> bool:
+    """Whether the text is a unit of any dimension."""
+    try:
+        _parse(text)
+    except InputError:
+        return False
+    return True
+
+
 @cache
 def factor(unit: str, dimension: Dimension) -> float:
     """What a value in `unit` is multiplied by to give it in the dimension's own unit."""

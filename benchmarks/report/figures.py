@@ -89,6 +89,8 @@ def _lay_out(figure: plots.Figure, panels: Sequence[plots.Panel]) -> Canvas:
     for axes, panel in zip(grid, panels, strict=False):
         _draw_panel(canvas, axes, panel, characters=round(13 * width / columns))
     _add_legends(canvas, list(grid[: len(panels)]), width)
+    if not any(panel.equal for panel in panels):
+        canvas.align_ylabels(grid[: len(panels)])
     return canvas
 
 

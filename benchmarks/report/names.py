@@ -30,4 +30,6 @@ def table_paths(outcome: Outcome) -> list[tuple[Table, str]]:
     stems: list[str] = []
     for table in outcome.tables:
         stems.append(_unused(f"{file_name(outcome.name)}-{file_name(table.name)}", stems))
-    return [(table, f"tables/{stem}.csv") for table, stem in zip(outcome.tables, stems, strict=True)]
+    # Where nothing is compared, as in `solve` and `sweep`, the tables are the main result.
+    folder = "tables/" if outcome.comparisons else ""
+    return [(table, f"{folder}{stem}.csv") for table, stem in zip(outcome.tables, stems, strict=True)]

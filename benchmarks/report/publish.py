@@ -84,7 +84,9 @@ def draw_report(results: Results, folder: Path, *, workers: int | None = None) -
             finish(index)
     for outcome in results.benchmarks:
         files |= {path: csv_bytes(table.columns, table.rows) for table, path in table_paths(outcome)}
-    files["errors.csv"] = csv_bytes(_ERROR_COLUMNS, _error_rows(results))
+    errors = list(_error_rows(results))
+    if errors:
+        files["errors.csv"] = csv_bytes(_ERROR_COLUMNS, errors)
     files["report.html"] = html_report(results, previews).encode()
     files["report.md"] = markdown_report(results).encode()
     write_files(folder, files)

@@ -61,6 +61,11 @@ def tally(comparisons: Iterable[Comparison]) -> str:
     return ", ".join(f"{counts[verdict]} {verdict or 'unjudged'}" for verdict in _WORST_FIRST if counts[verdict])
 
 
+def worst_verdict(comparisons: Iterable[Comparison]) -> Verdict | None:
+    """The verdict on several comparisons together."""
+    return min((comparison.verdict for comparison in comparisons), key=_WORST_FIRST.index)
+
+
 def _severity(comparison: Comparison) -> tuple[int, float]:
     error = {"both": abs(comparison.error), "at most": comparison.error, "at least": -comparison.error}[comparison.side]
     used = error / comparison.tolerance if comparison.tolerance else error

@@ -121,5 +121,7 @@ def result_of(outcome: bytes | Crash) -> Result:
 
 def results_of(jobs: Sequence[Job], workers: int | None = None) -> list[Result]:
     """Run jobs in child processes without saving them. A crash is raised."""
-    outcomes = dict(in_processes(perform, job_calls(jobs), workers))
+    # A worker is a child process already, and may not start its own.
+    each = in_this_process if multiprocessing.current_process().daemon else in_processes
+    outcomes = dict(each(perform, job_calls(jobs), workers))
     return [result_of(outcomes[index]) for index in range(len(jobs))]

@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 _SECONDS_BETWEEN_LINES = 5
+_FEWEST_TO_LOG = 3
 
 
 def duration(seconds: float) -> str:
@@ -24,6 +25,7 @@ def progress(what: str, costs: Sequence[float], workers: int) -> Iterator[Callab
     start = last_line = time.monotonic()
     left = dict(enumerate(costs))
     total = sum(costs)
+    logged = not console.is_terminal and (len(costs) >= _FEWEST_TO_LOG or total > _SECONDS_BETWEEN_LINES)
 
     def status() -> str:
         remaining = sum(left.values())
@@ -40,10 +42,10 @@ def progress(what: str, costs: Sequence[float], workers: int) -> Iterator[Callab
         def finish(index: int) -> None:
             nonlocal last_line
             bar.update(task, advance=left.pop(index), description=status())
-            if not console.is_terminal and (not left or time.monotonic() - last_line > _SECONDS_BETWEEN_LINES):
+            if logged and (not left or time.monotonic() - last_line > _SECONDS_BETWEEN_LINES):
                 last_line = time.monotonic()
                 console.print(status(), highlight=False)
 
-        if costs and not console.is_terminal:
+        if logged:
             console.print(status(), highlight=False)
         yield finish
