@@ -163,7 +163,17 @@ def _cover_figures(case: TrapdoorCase, settings: Settings, results: Mapping[str,
         low, high = np.array([judging.enclosure(results[DOOR.of(point)]) for point in points]).T / covers
         layers: list[Layer] = [
             Band(x=covers, low=low, high=high),
-            Markers(x=covers, y=(low + high) / 2, low=low, high=high, label="bounds", color="black", symbol="_"),
+            Markers(
+                x=covers,
+                y=(low + high) / 2,
+                low=low,
+                high=high,
+                label="bounds",
+                color="black",
+                symbol=".",
+                filled=True,
+                size=7,
+            ),
         ]
         fine = np.geomspace(covers[0], covers[-1], 25)
         values = [_formulas(case, settings, Point(angle, 0.0, cover)) for cover in fine]
@@ -176,7 +186,7 @@ def _cover_figures(case: TrapdoorCase, settings: Settings, results: Mapping[str,
             if angle in (case.ground.friction_angle, material.friction_angle):
                 x, *loads = np.array([(rod.cover, rod.pressure, rod.low, rod.high) for rod in material.points]).T
                 y, low, high = loads / x
-                layers.append(Markers(x=x, y=y, low=low, high=high, label=material.name, color=4 + index, filled=True))
+                layers.append(Markers(x=x, y=y, low=low, high=high, label=material.name, color=4 + index, size=6))
         panels.append(
             Panel(layers=layers, title=f"φ = {angle:g}°", x_label="cover H/D", y_label="door pressure σ/γH", height=1.2)
         )

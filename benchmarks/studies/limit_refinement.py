@@ -87,7 +87,7 @@ def assess(case: Case, settings: Settings, results: Mapping[str, Result]) -> Fin
         comparisons=[*comparisons, overlap, *soundness(case, results.values())],
         statements=[
             precision(results.values()),
-            f"Far boundaries {settings.extent:g} times as far move the middle of the bounds by at most {moved:.2%}.",
+            f"Far boundaries {settings.extent:g} times as far move the middle of the bounds by at most {moved:.3%}.",
         ],
         tables=[Table(name="bounds", caption=caption, columns=columns, rows=rows)],
         figures=[Figure(name="bracket", caption="The bracket as the mesh is refined.", panels=[panel])],

@@ -40,7 +40,7 @@ def find_bounds(problem: Problem, *, bracket: float = BRACKET, max_elements: int
         elements = steps[-1].elements
         mesh = _refine(problem, grid, stress, flow, _next_size(elements, steps[-1].bracket / bracket, max_elements))
         missed = f"the bracket is {steps[-1].bracket:.2%}, above the target of {bracket:.2%}"
-        if mesh.nelements < 1.05 * elements:
+        if max(mesh.nelements, 1.05 * elements) > max_elements:
             warnings.append(f"{missed}: refinement stopped at max_elements = {max_elements}")
             break
         finer = make_grid(mesh, problem)
@@ -118,10 +118,10 @@ def _next_size(elements: int, excess: float, max_elements: int) -> int:
 
 
 def _refine(problem: Problem, grid: Grid, stress: Checked, flow: CheckedFlow, size: int) -> MeshTri:
-    """Split as many of the triangles with the largest shares of the gap as a mesh of `size` triangles allows."""
+    """Split as many of the triangles with the largest shares of the gap as `size` triangles allow, and one at least."""
     inside, along = gap_shares(problem, grid, stress, flow)
     shares = inside + np.bincount(grid.owners.ravel(), np.tile(along / 2, 2), inside.size)
     order = np.argsort(-shares, kind="stable")
     count = bisect_right(range(1, order.size), size, key=lambda count: grid.mesh.refined(order[:count]).nelements)
-    mesh = grid.mesh.refined(order[:count]) if count else grid.mesh
+    mesh = grid.mesh.refined(order[: max(count, 1)])
     return MeshTri(mesh.p, mesh.t)

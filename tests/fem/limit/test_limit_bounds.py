@@ -81,6 +81,12 @@ def test_refinement_only_tightens_and_stops_at_the_cap():
     assert "max_elements = 160" in bounds.warnings[0]
 
 
+def test_a_small_mesh_near_its_target_is_still_refined():
+    bounds = bound_trapdoor(width=1, cover=0.5, unit_weight=1, friction_angle=35)
+    assert bounds.bracket <= 0.02
+    assert bounds.warnings == ()
+
+
 def test_strong_ground_stands():
     bounds = bound_trapdoor(**DOOR, cohesion=40e3)
     assert bounds.stands_unsupported
