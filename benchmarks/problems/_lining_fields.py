@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytic.lining import LinedOpening
+from benchmarks.case import Tolerance
+from benchmarks.findings import Comparison, validate
 
 Fields = Mapping[str, Any]
 
@@ -35,7 +37,9 @@ def unit_of(name: str) -> str:
     """The SI unit of any field or quantity of the lining."""
     if field_of(name) in RING_UNITS:
         return RING_UNITS[field_of(name)]
-    return "" if name.endswith(("stiffness", "error", "share")) else "Pa" if "stress" in name else "m"
+    if name.endswith(("stiffness", "error", "closed_form")) or name.startswith("normal_"):
+        return ""
+    return "deg" if name == "angle" else "Pa" if "stress" in name else "m"
 
 
 def ring_fields(opening: LinedOpening, angle: ArrayLike) -> dict[str, Any]:
@@ -72,6 +76,30 @@ def worst_errors(model: Fields, reference: Fields, arguments: Mapping[str, Any])
         name: float(np.abs(np.subtract(model[name], values)).max() / scale_of(name, values, arguments)[0])
         for name, values in reference.items()
     }
+
+
+def difference(
+    name: str, value: ArrayLike, reference: ArrayLike, error: float, arguments: Mapping[str, Any], band: Tolerance
+) -> Comparison:
+    """A field of the FEM against the closed form's where they differ most, give or take the FEM's own `error`."""
+    differences = np.ravel(np.subtract(value, reference))
+    worst = differences[np.argmax(np.abs(differences))]
+    scale, scale_name = scale_of(name, reference, arguments)
+    return validate(
+        name,
+        value=value,
+        reference=reference,
+        scale=scale,
+        scale_name=scale_name,
+        band=band,
+        interval=(worst - error, worst + error),
+        unit=unit_of(name),
+    )
+
+
+def diameter_change(wall_displacement: ArrayLike) -> Any:
+    """From the wall's displacement at equal steps of angle from 0° to 360°."""
+    return np.reshape(np.asarray(wall_displacement)[:-1], (2, -1)).sum(axis=0)
 
 
 def depth_warnings(axis_depth: float | None, radius: float) -> list[str]:

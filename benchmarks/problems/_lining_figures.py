@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from benchmarks.findings import Table
-from benchmarks.plots import Figure, Layer, Level, Line, Markers, Panel, side_by_side
+from benchmarks.plots import Colors, Figure, Layer, Level, Line, Map, Markers, Panel, side_by_side
 from benchmarks.problems._lining_fields import Fields, unit_of
 from benchmarks.reading.units import engineering
 
@@ -30,7 +30,7 @@ def angle_ticks(angle: ArrayLike) -> list[tuple[float, str]]:
 
 def profile_table(profile: Fields) -> Table:
     """Fields in SI, after the columns that say where they are."""
-    columns = [f"{name} [{'deg' if name == 'angle' else unit_of(name)}]" for name in profile]
+    columns = [f"{name} [{unit_of(name)}]".removesuffix(" []") for name in profile]
     rows = np.column_stack(list(profile.values()))
     return Table(name="ring", caption="The lining's fields, in SI.", columns=columns, rows=rows)
 
@@ -89,3 +89,11 @@ def estimate_table(quantities: Mapping[str, float], errors: Mapping[str, float])
     rows = [[name, value, errors.get(name), unit_of(name)] for name, value in quantities.items()]
     caption = "The FEM's own estimate of its error, from a second model and without the closed form."
     return Table(name="estimates", caption=caption, columns=["quantity", "value", "estimated error", "unit"], rows=rows)
+
+
+def error_map(title: str, percent: ArrayLike, x: tuple[str, Sequence[float]], y: tuple[str, Sequence[float]]) -> Panel:
+    """Percentages in equal cells, each with its number. `x` and `y` are each a label and its values."""
+    colors = Colors(limits=(0, max(10.0, min(50.0, float(np.nanmax(percent, initial=0))))), light=True)
+    cells = Map(x=range(len(x[1])), y=range(len(y[1])), values=percent, colors=colors, cell_format=".1f")
+    x_ticks, y_ticks = ([(index, f"{value:g}") for index, value in enumerate(axis[1])] for axis in (x, y))
+    return Panel(layers=[cells], title=title, x_label=x[0], y_label=y[0], x_ticks=x_ticks, y_ticks=y_ticks, height=0.55)

@@ -97,7 +97,7 @@ def rings(inputs: Inputs, *, order: int, sectors: int, edges: Sequence[float]) -
     return _read(inputs, sample), space.ndof
 
 
-def triangles(inputs: Inputs, *, order: int, size: float, distance: float = 3000.0) -> Answer:
+def triangles(inputs: Inputs, *, order: int, size: float, distance: float = 1e4) -> Answer:
     """Netgen's curved triangles, of this size at the lining and growing as fast as it allows."""
     geometry, radii = SplineGeometry(), (1 - inputs["thickness"], 1.0, distance)
     corners = [[geometry.AppendPoint(*point) for point in ((r, 0), (r, r), (0, r))] for r in radii]

@@ -9,12 +9,13 @@ from pydantic import Field
 from analytic import lining
 from benchmarks.case import Section
 from benchmarks.errors import InputError
-from benchmarks.findings import Comparison, Findings, Table, validate, verify
+from benchmarks.findings import Comparison, Findings, Table, verify
 from benchmarks.job import Job, Result
 from benchmarks.plots import Figure
 from benchmarks.problems import _lining_fields as named
 from benchmarks.problems._lining_figures import ANGLE_LABEL, Curves, comparison_figure, profile_figure
 from benchmarks.problems.lining import ANGLES, LiningCase, closed_form_warnings, run_fem
+from benchmarks.studies import _fem_user_mesh
 from benchmarks.study import Study
 
 _RAYS = np.arange(0.0, 360.0, 22.5)
@@ -48,8 +49,6 @@ def solve_lining(*, arguments: dict[str, Any], departures: dict[str, Any], setti
 
 def plan(case: LiningCase, settings: Settings) -> dict[str, Job]:
     if case.mesh:
-        from benchmarks.studies import _fem_user_mesh
-
         return _fem_user_mesh.plan(case, settings.interfaces or [case.lining.interface])
     shared = {"departures": case.departures(), "settings": case.fem.model_dump(exclude_none=True)}
     return {
@@ -60,8 +59,6 @@ def plan(case: LiningCase, settings: Settings) -> dict[str, Job]:
 
 def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
     if case.mesh:
-        from benchmarks.studies import _fem_user_mesh
-
         return _fem_user_mesh.assess(case, results)
     comparisons, statements, warnings, rows, rings, rays = [], [], [], [], [], []
     for interface, result in results.items():
@@ -122,32 +119,12 @@ def _validations(
     pairs = {name: (result["ring"][name], ring[name]) for name in named.RING_QUANTITIES if name in result["ring"]}
     errors = dict(result["errors"])
     if case.ground.axis_depth:
-        opposite = (ANGLES.size - 1) // 2
-        model, closed = (np.add(side[:opposite], side[opposite:-1]) for side in pairs.pop("wall_displacement"))
+        model, closed = map(named.diameter_change, pairs.pop("wall_displacement"))
         pairs["diameter_change"], errors["diameter_change"] = (model, closed), 2 * errors["wall_displacement"]
     return [
-        differences(name, value, reference, errors[name], arguments, case.tolerances["idealisation"])
+        named.difference(name, value, reference, errors[name], arguments, case.tolerances["idealisation"])
         for name, (value, reference) in pairs.items()
     ]
-
-
-def differences(
-    name: str, value: Any, reference: Any, error: float, arguments: Mapping[str, Any], band: Any
-) -> Comparison:
-    """A field of the FEM against the closed form's at their worst point, give or take the FEM's estimated `error`."""
-    difference = np.ravel(np.subtract(value, reference))
-    worst = difference[np.argmax(np.abs(difference))]
-    scale, scale_name = named.scale_of(name, reference, arguments)
-    return validate(
-        name,
-        value=value,
-        reference=reference,
-        scale=scale,
-        scale_name=scale_name,
-        band=band,
-        interval=(worst - error, worst + error),
-        unit=named.unit_of(name),
-    )
 
 
 def _rays(label: str, arguments: Mapping[str, Any], opening: lining.LinedOpening, result: Result) -> list[Curves]:

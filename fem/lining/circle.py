@@ -117,6 +117,8 @@ def _opening(system: System, wall: Wall, followers: IndexArray, forces: FloatArr
 def _contact(wall: Wall, forces: FloatArray, gap: FloatArray) -> Contact:
     """Nodal forces over nodal lengths, which unlike a polynomial fit are exactly zero in the gap."""
     around, cardinal = wall.nodes()
+    if not gap.any():
+        return Contact(around, {"gap": gap})
     pressure, shear = -(forces @ cardinal) / (wall.forces(np.ones((1, *wall.lengths.shape))) @ cardinal)
     shear[[0, -1]] = 0
     closed = gap <= 0

@@ -59,6 +59,9 @@ def estimate_errors(ring: Ring, rival: Ring, read: Callable[[Ring], dict[str, fl
     by chance.
     """
     peaks = {name: float(np.abs(values).max()) for name, values in ring.items()}
+    # A shear that should vanish is left with the rounding of the larger field beside it.
+    peaks["contact_shear"] += peaks["contact_pressure"]
+    peaks["shear"] += 0.01 * peaks["thrust"]
     errors = {name: _SAFETY * float(np.abs(ring[name] - rival[name]).max()) + _ROUNDING * peaks[name] for name in ring}
     ours, theirs = read(ring), read(rival)
     for name, value in ours.items():

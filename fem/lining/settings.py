@@ -47,8 +47,10 @@ class Settings:
     @classmethod
     def suited_to(cls, *, shallow: bool, opening: bool) -> "Settings":
         """The defaults. The edge of a gap is not smooth, so there many cells do better than a high order."""
-        settings = cls(order=7, sectors=3, outer_distance=1e4) if shallow else cls()
-        return replace(settings, order=5, sectors=12) if opening else settings
+        settings = cls(order=7, sectors=4, outer_distance=1e4) if shallow else cls()
+        if not opening:
+            return settings
+        return replace(settings, order=5, sectors=16) if shallow else cls(order=6, sectors=20)
 
     def rival(self, *, shallow: bool, opening: bool) -> "Settings":
         """The second model, whose difference from this one is the error estimate."""

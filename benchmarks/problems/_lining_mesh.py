@@ -1,0 +1,116 @@
+"""A lining case on a user's mesh."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from analytic import lining
+from benchmarks.plots import Figure, Layer, Line, Panel, Polygons, Segments
+from benchmarks.problem import Details, Quantity, Solution
+from benchmarks.problems import _lining_fields as named
+from benchmarks.problems._lining_case import LiningCase
+from benchmarks.problems._lining_figures import estimate_table, profile_figure, profile_table, shown
+from benchmarks.reading import units
+
+if TYPE_CHECKING:
+    from fem.mesh import MeshResult, TunnelMesh
+
+_SAME_SIZE = 0.01
+_MOST_CELLS_DRAWN = 1500
+
+
+def mesh_inputs(case: LiningCase) -> dict[str, Any]:
+    """The arguments of `solve_file`, as JSON values."""
+    assert case.mesh is not None
+    groups = case.mesh.model_dump(exclude={"file", "unit", "support", "estimate"})
+    return {
+        "reading": {
+            "path": str(case.resolve(case.mesh.file)),
+            "unit": units.factor(case.mesh.unit, units.LENGTH),
+            **groups,
+        },
+        "solving": case.physics() | case.departures() | case.mesh.model_dump(include={"support", "estimate"}),
+        "stated": case.lining.model_dump(include={"outer_radius", "thickness"}, exclude_none=True),
+    }
+
+
+def solve_file(
+    *, reading: Mapping[str, Any], solving: Mapping[str, Any], stated: Mapping[str, float]
+) -> tuple["TunnelMesh", "MeshResult", list[str]]:
+    """The mesh, its solution and all the warnings. A stated size that is not the mesh's is the sign of a wrong unit."""
+    from fem import mesh
+
+    tunnel, warnings = mesh.read(**reading), []
+    for key, value in stated.items():
+        measured = getattr(tunnel, key)
+        if measured is None:
+            warnings.append(f"The mesh's lining is not a circular ring, so lining.{key} is not used")
+        elif abs(value / measured - 1) > _SAME_SIZE:
+            raise ValueError(
+                f"lining.{key} is {value:g} m, but {measured:.6g} m in the mesh:"
+                " correct it or mesh.unit, or leave it out"
+            )
+    result = mesh.solve(mesh=tunnel, **solving)
+    return tunnel, result, [*warnings, *result.warnings]
+
+
+def solve_on_mesh(case: LiningCase) -> Solution:
+    tunnel, result, warnings = solve_file(**mesh_inputs(case))
+    values = dict(result.quantities)
+    if result.relative_error is not None:
+        values["estimated_error"] = result.relative_error
+    if tunnel.outer_radius:
+        arguments: dict[str, Any] = case.physics() | {
+            "outer_radius": tunnel.outer_radius,
+            "thickness": tunnel.thickness,
+        }
+        closed = named.ring_fields(lining.solve(**arguments), result.profile["angle"])
+        compared = {name: closed[name] for name in compared_fields(case)}
+        values["difference_from_closed_form"] = max(named.worst_errors(result.profile, compared, arguments).values())
+
+    def details() -> Details:
+        return Details(
+            profiles=[profile_table(result.profile), estimate_table(result.quantities, result.errors)],
+            figures=[
+                profile_figure(result.profile, "angle" if tunnel.outer_radius else "distance"),
+                forces_figure(result.profile, drawn_cells(result)),
+            ],
+            files={"fields.vtu": result.vtu()},
+        )
+
+    return Solution({name: Quantity(value, named.unit_of(name)) for name, value in values.items()}, warnings, details)
+
+
+def compared_fields(case: LiningCase) -> list[str]:
+    """Under a surface the displacement depends on the mesh's extent, which the closed form cannot judge."""
+    return [name for name in named.RING_QUANTITIES if name != "wall_displacement" or not case.ground.axis_depth]
+
+
+def drawn_cells(result: "MeshResult") -> list[Any]:
+    """The lining's cells, unless they are too many to tell apart."""
+    blocks = result.lining_cells()
+    return [] if sum(map(len, blocks)) > _MOST_CELLS_DRAWN else [cell for block in blocks for cell in block.tolist()]
+
+
+def forces_figure(profile: named.Fields, cells: list[Any]) -> Figure:
+    """Thrust and moment drawn off the lining, as on a frame diagram."""
+    wall, normal = (np.column_stack([profile[f"{prefix}x"], profile[f"{prefix}y"]]) for prefix in ("", "normal_"))
+    reach, panels = 0.35 * np.abs(wall).max(), []
+    # The diagram breaks where the wall turns a corner.
+    breaks = np.flatnonzero((normal[1:] * normal[:-1]).sum(axis=1) < 0.7) + 1
+    for name in ("thrust", "moment"):
+        values = np.asarray(profile[name])
+        tips = wall + normal * (reach * values / (np.abs(values).max() or 1))[:, None]
+        outline, (factor, label) = np.insert(tips, breaks, np.nan, axis=0), shown(name, values)
+        layers: list[Layer] = [Polygons(outlines=cells, fill="light", edge="grey", width=0.3)] if cells else []
+        layers += [
+            Segments(ends=np.hstack([wall, tips])[:: 1 + len(wall) // 150], color=0, width=0.5),
+            Line(x=outline[:, 0], y=outline[:, 1], color=0, dashes="solid"),
+        ]
+        title = f"{label}: {factor * values.min():,.5g} to {factor * values.max():,.5g}"
+        panels.append(Panel(layers=layers, equal=True, x_label="x [m]", y_label="y [m]", title=title, height=1.2))
+    caption = (
+        "The lining's forces, drawn outward where positive: thrust in compression, moment stretching the inner face."
+    )
+    return Figure(name="forces", caption=caption, panels=panels, columns=2)

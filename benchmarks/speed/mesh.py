@@ -1,0 +1,95 @@
+"""`tunnelcheck speed mesh`."""
+
+import math
+import re
+import sys
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Annotated, Any
+
+import typer
+
+from benchmarks.speed.fem import LINING
+
+_STEPS = (0.1, 0.2, 0.5, 1.0)
+_UNKNOWNS_PER_SECTOR_SQUARED = 68
+"""Of a whole ring of quadratic triangles."""
+
+
+def _peak_memory() -> float:
+    """This process's peak resident memory in MB, or NaN on Windows."""
+    # On Linux getrusage would count the parent's memory at the fork.
+    if (status := Path("/proc/self/status")).exists() and (found := re.search(r"VmHWM:\s*(\d+)", status.read_text())):
+        return int(found[1]) * 1024 / 1e6
+    if sys.platform == "win32":
+        return math.nan
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+def time_mesh(*, path: str) -> dict[str, Any]:
+    from analytic import lining
+    from benchmarks.problems._lining_fields import worst_errors
+    from fem import mesh
+
+    physics = {key: value for key, value in LINING.items() if key not in ("outer_radius", "thickness")}
+    start = time.perf_counter()
+    tunnel = mesh.read(path, ground="ground", lining="lining")
+    middle = time.perf_counter()
+    result = mesh.solve(mesh=tunnel, **physics, estimate=False)
+    end = time.perf_counter()
+    exact = {"moment": lining.solve(**LINING).moment(angle=result.profile["angle"])}
+    error = worst_errors(result.profile, exact, LINING)["moment"]
+    return {"row": [result.unknowns, middle - start, end - middle, _peak_memory(), error]}
+
+
+def command(
+    largest: Annotated[int, typer.Option(min=20_000, max=900_000, help="Unknowns of the largest mesh.")] = 500_000,
+    out: Annotated[Path, typer.Option(help="Write the table and the plot here.")] = Path("results/latest/speed-mesh"),
+) -> None:
+    """Time and memory for a user's mesh of quadratic triangles, over a tenfold range of size, on one thread."""
+    from benchmarks.findings import Findings, Table
+    from benchmarks.job import Job
+    from benchmarks.output import claim
+    from benchmarks.plots import Figure, Markers, Panel
+    from benchmarks.report.publish import REPORT_FILES, publish_findings
+    from benchmarks.report.terminal import print_table
+    from benchmarks.running.pool import results_of
+    from benchmarks.studies._fem_plain_meshes import ring_mesh, write_gmsh
+
+    claim(out, REPORT_FILES)
+    rows = []
+    for step in _STEPS:
+        sectors = round(math.sqrt(step * largest / _UNKNOWNS_PER_SECTOR_SQUARED))
+        with TemporaryDirectory() as folder:
+            path, shape = (
+                Path(folder) / "ring.msh",
+                {"radius": LINING["outer_radius"], "thickness": LINING["thickness"]},
+            )
+            write_gmsh(path, *ring_mesh(kind="triangle6", sectors=sectors, quarters=4, **shape), binary=False)
+            # A process of its own for each, so that the peak is that mesh's.
+            rows.append(results_of([Job(time_mesh, {"path": str(path)})], 1)[0]["row"])
+
+    columns = ["unknowns", "read and check [s]", "solve [s]", "peak memory [MB]", "moment's error / peak"]
+    print_table(columns, [[f"{row[0]:,}", *(f"{value:.4g}" for value in row[1:])] for row in rows])
+    unknowns = [row[0] for row in rows]
+    series = {"time [s]": [row[1] + row[2] for row in rows], "peak memory [MB]": [row[3] for row in rows]}
+    growth = [math.log(values[-1] / values[0]) / math.log(unknowns[-1] / unknowns[0]) for values in series.values()]
+    sentence = f"Time grows as the unknowns to the power {growth[0]:.2f}, and memory to the power {growth[1]:.2f}."
+    print(sentence)
+    panels = [
+        Panel(
+            layers=[Markers(x=unknowns, y=values, joined=True)],
+            x_label="unknowns",
+            y_label=label,
+            x_log=True,
+            y_log=True,
+        )
+        for label, values in series.items()
+    ]
+    caption = "A whole model in a Gmsh text file, without the error estimate."
+    figure = Figure(name="growth", caption=caption, panels=panels, columns=2)
+    table = Table(name="times", caption=caption, columns=columns, rows=rows)
+    publish_findings("speed-mesh", "Time and memory on a user's mesh", Findings([], [sentence], [figure], [table]), out)

@@ -1,0 +1,219 @@
+"""The public call for a user's mesh, and its result."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from fem.arrays import FloatArray, scatter
+from fem.lining.quantities import ANGLES, Ring, cautions, estimate_errors, read_quantities, relative_error
+from fem.lining.tunnel import Tunnel, require
+from fem.material import LOCKING_POISSON_RATIO
+from fem.mesh.cells import at_nodes, stresses
+from fem.mesh.interface import trace
+from fem.mesh.layout import Frame, Layout, TunnelMesh, survey
+from fem.mesh.refine import refined
+from fem.mesh.sections import sections
+from fem.mesh.source import MOST_UNKNOWNS
+from fem.mesh.statics import State, solve_statics
+from fem.vtu import vtu_bytes
+
+_PLACE = ("angle", "distance", "x", "y", "normal_x", "normal_y")
+_ODD = ("shear", "contact_shear")
+_WIDEST_GAP = 30.0
+_UNBALANCED = 1e-4
+
+
+@dataclass(frozen=True)
+class _Solved:
+    state: State
+    stress: FloatArray
+    profile: dict[str, FloatArray]
+    ring: dict[str, FloatArray]
+
+
+@dataclass(frozen=True)
+class MeshResult:
+    """A solved mesh. `quantities`, `errors` and `relative_error` are as in `fem.lining.LiningResult`."""
+
+    quantities: Mapping[str, float]
+    errors: Mapping[str, float]
+    """The cells' share of the error only: the mesh's outline and extent are taken as given."""
+    relative_error: float | None
+    profile: Mapping[str, FloatArray]
+    """The fields of `LiningResult.ring` at the interface's vertices, after angle, distance, x, y and the normal."""
+    unknowns: int
+    imbalance: float
+    """The largest force left unbalanced at a node, over the largest load."""
+    warnings: tuple[str, ...]
+    _solved: _Solved = field(repr=False)
+    _tunnel: Tunnel = field(repr=False)
+    _frame: Frame = field(repr=False)
+
+    def vtu(self) -> bytes:
+        """A VTU file of the mesh where it was drawn, with lengths in the units of the results."""
+        state, frame, tunnel = self._solved.state, self._frame, self._tunnel
+        fields = dict(
+            zip(("stress_xx", "stress_yy", "stress_xy"), tunnel.vertical_stress * self._solved.stress.T, strict=True)
+        )
+        fields["displacement"] = state.displacement * tunnel.unit_of("displacement", frame.length)
+        cells = [(block.kind, block.nodes, block.is_lining) for block in state.blocks]
+        return vtu_bytes((frame.centre + frame.size * state.points) * frame.unit, cells, fields)
+
+    def lining_cells(self) -> list[FloatArray]:
+        """The corners (cell, corner, 2) of the lining's cells of each kind, from the axis."""
+        state = self._solved.state
+        return [self._frame.length * state.points[b.nodes[:, : b.corners]] for b in state.blocks if b.is_lining]
+
+
+def solve(*, mesh: TunnelMesh, support: str | None = None, estimate: bool = True, **physics: Any) -> MeshResult:
+    """Solve a mesh from `read`. `physics` is the keywords of `fem.lining.solve` from `ground_modulus` to `unit_weight`.
+
+    `support` holds the outer boundary: it keeps its initial "traction" (the default for a deep tunnel), or is "fixed"
+    (the default under a surface, which stays free), or is on "rollers". `estimate` solves again with four times the
+    unknowns, if that is within the limit.
+    """
+    tunnel, layout, frame = Tunnel(**physics), mesh._layout, mesh._frame
+    support = support or ("traction" if tunnel.axis_depth is None and layout.supported is None else "fixed")
+    warnings = [*mesh.notes, *_check(layout, frame, tunnel, support)]
+    solved = _solve(layout, frame, tunnel, support)
+
+    def read(ring: Ring) -> dict[str, float]:
+        found = read_quantities(ring, tunnel, mesh.outer_radius)
+        return found if mesh.outer_radius else _at_real_sections(found, solved.profile["angle"], layout)
+
+    quantities, errors = read(solved.ring), {}
+    if estimate and 4 * layout.points.size > MOST_UNKNOWNS:
+        warnings.append(f"There is no error estimate: its finer mesh would exceed {MOST_UNKNOWNS:,} unknowns")
+    elif estimate:
+        points, blocks = refined(layout.points, layout.blocks)
+        supported = layout.supported
+        if supported is not None:
+            supported = np.pad(supported, (0, len(points) - supported.size))
+            supported[layout.outer[supported[layout.outer[:, :2]].all(axis=1)]] = True
+        errors = estimate_errors(
+            solved.ring, _solve(survey(points, blocks, supported), frame, tunnel, support).ring, read
+        )
+    for name in () if mesh.outer_radius else ("thrust", "moment"):
+        quantities |= {
+            f"{name}_least": float(solved.profile[name].min()),
+            f"{name}_most": float(solved.profile[name].max()),
+        }
+        errors |= {f"{name}_{end}": errors[name] for end in ("least", "most") if errors}
+    return MeshResult(
+        quantities=quantities,
+        errors=errors,
+        relative_error=relative_error(solved.ring, errors),
+        profile=solved.profile,
+        unknowns=solved.state.points.size,
+        imbalance=solved.state.imbalance,
+        warnings=(*warnings, *cautions(solved.ring, errors, tunnel)),
+        _solved=solved,
+        _tunnel=tunnel,
+        _frame=frame,
+    )
+
+
+def _check(layout: Layout, frame: Frame, tunnel: Tunnel, support: str) -> list[str]:
+    require("support", support, support in ("traction", "fixed", "rollers"), "'traction', 'fixed' or 'rollers'")
+    if tunnel.axis_depth is not None:
+        cover = float(layout.points[:, 1].max()) * frame.length
+        require("axis_depth", tunnel.axis_depth, 1 not in layout.planes, "left out for a mesh that is cut horizontally")
+        holds = abs(cover / tunnel.axis_depth - 1) < 0.01
+        require("axis_depth", tunnel.axis_depth, holds, f"{cover:.6g}, the height of the mesh's top above the axis")
+        require("support", support, support != "traction", "'fixed' or 'rollers' when the ground has weight")
+    locking = {
+        "lining" if block.is_lining else "ground": (tunnel.lining if block.is_lining else tunnel.ground).poisson_ratio
+        for block in layout.blocks
+        if block.kind == "triangle"
+    }
+    for part, poisson in locking.items():
+        require(f"{part}_poisson_ratio", poisson, poisson < 0.5, "below 0.5 on linear triangles, which lock")
+    return [
+        f"Linear triangles lock at the {part}'s Poisson's ratio of {poisson:g}: use quadratic cells or quadrilaterals"
+        for part, poisson in locking.items()
+        if poisson > LOCKING_POISSON_RATIO
+    ]
+
+
+def _solve(layout: Layout, frame: Frame, tunnel: Tunnel, support: str) -> _Solved:
+    circular = frame.inner_radius is not None
+    line = trace(layout, circular=circular)
+    state = solve_statics(layout, line, tunnel, frame.length, support)
+    if not state.imbalance < _UNBALANCED:
+        raise ValueError("the mesh cannot be brought into balance: a part is free to move, or its cells are too thin")
+    stress, in_ground = _nodal_stress(state, tunnel), np.zeros(len(state.points), dtype=bool)
+    for block in state.blocks:
+        in_ground[block.nodes] = not block.is_lining
+    x, y = state.points[in_ground].T
+    stress[in_ground] -= tunnel.initial_stress(y, frame.length).T
+    displacement = state.displacement.copy()
+    if tunnel.external:
+        displacement[in_ground] += tunnel.initial_displacement(x, y, frame.length).T
+    if tunnel.axis_depth is not None:
+        wall = np.unique(layout.wall)
+        ends = np.interp([0, 180], _angles(*layout.points[wall].T), displacement[wall, 1], period=360)
+        displacement[:, 1] -= ends.mean()
+    state = replace(state, displacement=displacement)
+
+    found = sections(layout, line, state, stress, circular=circular)
+    profile = {"angle": _angles(found["x"], found["y"])}
+    profile |= {name: found.pop(name) * frame.length for name in ("distance", "x", "y")}
+    profile |= {name: found.pop(name) for name in ("normal_x", "normal_y")}
+    profile |= {name: values * tunnel.unit_of(name, frame.length) for name, values in found.items()}
+    if line.is_closed:
+        crown = int(profile["angle"].argmin())
+        perimeter = np.hypot(*np.diff(layout.points[[*line.nodes, line.nodes[0]]], axis=0).T).sum() * frame.length
+        profile["distance"] = (profile["distance"] - profile["distance"][crown]) % perimeter
+        profile = {name: np.roll(values, -crown) for name, values in profile.items()}
+    elif circular:
+        profile["angle"] = np.unwrap(profile["angle"], period=360)
+    return _Solved(state, stress, profile, _ring(profile, layout, smooth=circular and tunnel.tension))
+
+
+def _angles(x: FloatArray, y: FloatArray) -> FloatArray:
+    return np.degrees(np.arctan2(x, y)).round(9).astype(float) % 360
+
+
+def _nodal_stress(state: State, tunnel: Tunnel) -> FloatArray:
+    """The change of stress, compression positive, averaged over the cells at each node."""
+    count = len(state.points)
+    total, cells = np.zeros(3 * count), np.zeros(count)
+    for block in state.blocks:
+        inside = stresses(state.points, block, tunnel.lining if block.is_lining else tunnel.ground, state.displacement)
+        total -= scatter(3 * block.nodes[..., None] + np.arange(3), at_nodes(block.kind, inside), total.size)
+        cells += np.bincount(block.nodes.ravel(), minlength=count)
+    return total.reshape(-1, 3) / cells[:, None]
+
+
+def _mirrored(angle: FloatArray, layout: Layout) -> tuple[FloatArray, FloatArray]:
+    """The sections' angles with all their mirror images, and −1 for those that a mirror has reversed."""
+    sign = np.ones_like(angle)
+    for axis in layout.planes:
+        angle, sign = np.concatenate([angle, 180 * axis - angle]), np.concatenate([sign, -sign])
+    return np.round(angle, 4) % 360, sign
+
+
+def _ring(profile: Ring, layout: Layout, *, smooth: bool) -> dict[str, FloatArray]:
+    """The profile at `ANGLES`."""
+    angle, sign = _mirrored(profile["angle"], layout)
+    angle, first = np.unique(angle, return_index=True)
+    ring = {}
+    for name in (name for name in profile if name not in _PLACE):
+        values = (np.resize(profile[name], sign.size) * (sign if name in _ODD else 1))[first]
+        if smooth:
+            ring[name] = CubicSpline([*angle, angle[0] + 360], [*values, values[0]], bc_type="periodic")(ANGLES)
+        else:
+            ring[name] = np.interp(ANGLES, angle, values, period=360)
+    return ring
+
+
+def _at_real_sections(found: dict[str, float], angle: FloatArray, layout: Layout) -> dict[str, float]:
+    """Leave out what has no meaning off the circle, and the places where there is no lining."""
+    angle = _mirrored(angle, layout)[0]
+    places = {"crown": 0, "springline": 90, "invert": 180}
+    gaps = {place: ((angle - at) % 360).min() + ((at - angle) % 360).min() for place, at in places.items()}
+    absent = [place for place, gap in gaps.items() if gap > _WIDEST_GAP]
+    return {name: value for name, value in found.items() if not name.endswith(("change", "mean", *absent))}
