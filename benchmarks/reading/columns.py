@@ -137,8 +137,10 @@ def _is_comment(row: Row) -> bool:
 
 
 def _is_units_row(row: Row, used: Sequence[int]) -> bool:
-    cells = [str(_at(row[1], index)).strip("[]() -") for index in used]
-    return not any(map(is_number, cells)) and any(cell and units.is_unit(cell) for cell in cells)
+    cells = [plain(str(_at(row[1], index))).strip("[]() ") for index in used]
+    return not any(map(is_number, cells)) and (
+        set(cells) == {"-"} or any(cell and units.is_unit(cell) for cell in cells)
+    )
 
 
 def _find_header(path: Path, grid: Sequence[Row], scores: Sequence[int], meanings: Mapping[str, Meaning]) -> int:

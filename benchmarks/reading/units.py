@@ -95,6 +95,8 @@ def _registry() -> Any:
 def _parse(unit: str) -> Any:
     text = re.sub(r"\bper\b", "/", plain(unit), flags=re.IGNORECASE).replace("∕", "/").replace("⁄", "/").strip()
     product = _registry().Quantity(1.0)
+    # "k N/m": a prefix that has come loose from its unit.
+    text = re.sub(r"\b([kKcC]) (?=[^\W\d])", r"\1", text)
     if not text:
         return product
     if len(text) > _LONGEST:

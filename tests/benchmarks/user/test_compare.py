@@ -59,6 +59,8 @@ SAVED = {
     "spaces": CLEAN.replace(",", "   "),
     "title": "Thrust, moment and angle of ring 7\nsep=,\n\n" + CLEAN,
     "units row": CLEAN.replace(",".join(ROWS[0]), "theta,N,M\ndeg,[kN/m],kN m/m"),
+    "dashes for units": CLEAN.replace("\n", "\n-,-,-\n", 1),
+    "spaced unit": CLEAN.replace("kN/m", "K N / M"),
     "suffixes": CLEAN.replace(",".join(ROWS[0]), "angle_deg,thrust_kN_per_m,Bending moment in kNm/m"),
     "blank rows": CLEAN.replace("\n", "\n,,\n\n# a remark\n"),
     "letter case": CLEAN.upper().replace(",", " , "),
@@ -177,7 +179,7 @@ def test_three_meshes_give_the_order_and_the_index(compare):
     [
         ("x [mm],pressure [kPa]\n0,1.198797\n-50,5.168567\n900,2.1", []),
         ("x [mm],pressure [kPa]\n0,5.168567\n-50,1.198797", ["--position-origin", "edge"]),
-        ("x [mm],pressure [kPa]\n62.5,3.57393\n12.5,1.198797", ["--block-width", "25 mm"]),
+        ("x [mm],pressure [kPa]\n62.5,3.573953\n12.5,1.198797", ["--block-width", "25 mm"]),
         ("cover [mm],door pressure [kPa]\n50,0.780807\n400,1.669017", []),
         ("H/D,door load [N/m]\n0,0\n0.5,78.0807\n4,166.9017", []),
     ],
