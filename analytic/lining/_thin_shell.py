@@ -9,7 +9,8 @@ from analytic._inputs import FloatArray, choose, never_nan, warning
 from analytic.lining._field import IS_BONDED, Interface, twice
 from analytic.lining._thick_ring import checked_inputs
 
-_THIN = 0.1
+# In rock half as stiff as the lining, the thrust is 5 % off from about here.
+_THIN = 0.05
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,8 @@ def thin_shell(
 ) -> ThinShell:
     """A shell of radius R = `outer_radius` under excavation loading (Einstein and Schwartz, 1979).
 
-    The arguments are those of `solve`, from which it departs at first order in t/b.
+    The arguments are those of `solve`, from which it departs at first order in t/b. It also lacks the ring's mean
+    moment, about −T t²/12b, which in stiff ground is comparable to the amplitude however thin the lining is.
 
     >>> shell = thin_shell(outer_radius=5, thickness=0.125, ground_modulus=48e6, ground_poisson_ratio=0.34,
     ...                    lining_modulus=25e9, lining_poisson_ratio=0.15, vertical_stress=600e3, lateral_ratio=0.5,

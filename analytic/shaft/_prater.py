@@ -41,7 +41,7 @@ def worst_cone(slenderness: FloatArray, friction: FloatArray, wall: FloatArray, 
     c0, c1, c2, e0, e1 = 1 - hoop * third * mu, third * (1 - hoop) - mu, third * mu, mu + wall, 1 - wall * mu
     g0, g1, g2, g3 = c0 * e0, 2 * c1 * e0, c1 * e1 - 3 * c2 * e0, -2 * c2 * e1
     high = 1 / mu
-    low = np.clip(ratio(c1, 3 * c2, at_zero=0.0), 1e-60, high)
+    low = np.clip(c1 / np.maximum(3 * c2, 1e-150), 1e-60, high)
     for _ in range(13):
         x = np.sqrt(low * high)
         rising = g0 + x * (g1 + x * (g2 + x * g3)) > 0

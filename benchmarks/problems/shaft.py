@@ -79,7 +79,8 @@ def bolted(case: ShaftCase, bolts: Bolts, depth: Any) -> tuple[shaft.BoltedRing,
     )
 
 
-def solve_analytic(case: ShaftCase) -> Solution:
+def closed_values(case: ShaftCase) -> tuple[dict[str, tuple[Any, str]], list[str]]:
+    """The quantities that apply to the case, with their units, and the warnings."""
     wall = shaft.prater(**wall_inputs(case), depth=case.shaft.depth)
     values = {"wall_thrust": (wall.thrust, "N/m"), "wall_pressure": (wall.pressure, "Pa")}
     warnings = list(wall.warnings)
@@ -95,21 +96,24 @@ def solve_analytic(case: ShaftCase) -> Solution:
         if case.bolts.dead_length is not None:
             values["least_bolt_length"] = (least.bolt_length, "m")
         warnings += [*ring.warnings, *least.warnings, *_earlier_stage(case, case.bolts)]
+    return values, list(dict.fromkeys(warnings))
+
+
+def solve_analytic(case: ShaftCase) -> Solution:
+    values, warnings = closed_values(case)
     quantities = {name: Quantity(float(value), unit) for name, (value, unit) in values.items() if not math.isinf(value)}
-    return Solution(quantities, list(dict.fromkeys(warnings)), lambda: details(case))
+    return Solution(quantities, warnings, lambda: details(case))
 
 
 def _earlier_stage(case: ShaftCase, bolts: Bolts) -> list[str]:
     """The quantities are those at full depth, which need not be the worst."""
     depths = stage_depths(case)
-    inputs = ring_inputs(case, bolts) | {"depth": depths, "effective_length": bolts.effective_length}
-    factors = shaft.bolted_ring(**inputs).safety_factor
+    ring = shaft.bolted_ring(**ring_inputs(case, bolts), depth=depths, effective_length=bolts.effective_length)
+    factors = ring.safety_factor
     worst = int(np.argmin(factors))
     if factors[worst] >= factors[-1] * (1 - 1e-9):
         return []
-    return [
-        f"Stage {worst + 1} is less safe than full depth: the safety factor is {factors[worst]:.3g} at {depths[worst]:.4g} m."
-    ]
+    return [f"Stage {worst + 1} is less safe than full depth: Fs = {factors[worst]:.3g} at {depths[worst]:.4g} m."]
 
 
 def details(case: ShaftCase) -> Details:

@@ -55,12 +55,12 @@ def door_load(case: TrapdoorCase, **changes: Any) -> trapdoor.DoorLoad:
 
 def redistribution(case: TrapdoorCase, **changes: Any) -> trapdoor.Redistribution:
     """Kikumoto's pressure along the base, for a lowered strip."""
-    return trapdoor.kikumoto(
-        **column_inputs(case) | {"lateral_ratio_beside": case.ground.lateral_ratio_beside} | changes
-    )
+    inputs = column_inputs(case) | case.ground.model_dump() | changes
+    return trapdoor.kikumoto(**inputs)
 
 
-def solve_analytic(case: TrapdoorCase) -> Solution:
+def closed_values(case: TrapdoorCase) -> tuple[dict[str, tuple[Any, str]], tuple[str, ...]]:
+    """The quantities that apply to the case, with their units, and the warnings."""
     door, ground, load = case.door, case.ground, door_load(case)
     values, warnings = {"door_pressure": (load.pressure, "Pa")}, load.warnings
     if door.direction == "down":
@@ -72,6 +72,11 @@ def solve_analytic(case: TrapdoorCase) -> Solution:
             width=door.width, cover=door.cover, unit_weight=ground.unit_weight, friction_angle=ground.friction_angle
         )
         values["arch_height"], warnings = (arch.height, "m"), warnings + arch.warnings
+    return values, warnings
+
+
+def solve_analytic(case: TrapdoorCase) -> Solution:
+    values, warnings = closed_values(case)
     quantities = {name: Quantity(float(value), unit) for name, (value, unit) in values.items() if not math.isinf(value)}
     return Solution(quantities, warnings, lambda: details(case))
 

@@ -17,7 +17,8 @@ def sketch(case: "FaceCase") -> Figure:
     face, ground = case.face, case.ground
     cover = float(np.clip(face.cover / face.height, 0.6, 2))
     top = 1 + cover
-    soil = f"γ = {ground.unit_weight / 1e3:.4g} kN/m³\nφ = {ground.friction_angle:.4g}°\nc = {ground.cohesion / 1e3:.4g} kPa"
+    soil = f"γ = {ground.unit_weight / 1e3:.4g} kN/m³\nφ = {ground.friction_angle:.4g}°"
+    soil += f"\nc = {ground.cohesion / 1e3:.4g} kPa"
     layers: list[Layer] = [
         box(-2.4, -0.4, 2.2, top, "ground"),
         box(-2.4, 0, 0, 1, "white"),
