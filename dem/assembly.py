@@ -163,7 +163,7 @@ class Assembly:
         self._bodies[number].each_arbiter(lambda pair: impulses.append(pair.total_impulse))
         return math.fsum(impulse.x for impulse in impulses), math.fsum(impulse.y for impulse in impulses)
 
-    def _limit_torques(self, pressed: FloatArray) -> None:
+    def _limit_torques(self, pressed: NDArray) -> None:
         for motor, torque in zip(self._motors, (self._arms * pressed).tolist(), strict=False):
             motor.max_force = torque
 

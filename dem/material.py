@@ -7,6 +7,8 @@ from dem.checks import require, require_whole
 
 GRAVITY = 9.81
 
+_FINEST, _COARSEST = 1e-5, 1.0
+
 
 @dataclass(frozen=True, kw_only=True)
 class Material:
@@ -35,7 +37,7 @@ class Material:
         if self.sides != 0:
             require_whole("sides (unless 0, for round rods)", self.sides, 3, 12)
         require("rounding", self.rounding, 0.01, 0.9)
-        require("small_diameter", self.small_diameter, 1e-5, 1)
+        require("small_diameter", self.small_diameter, _FINEST, _COARSEST)
         require("large_diameter", self.large_diameter, self.small_diameter, 5 * self.small_diameter)
         require("small_share", self.small_share, 0, 1)
         require("solid_fraction", self.solid_fraction, 0.7, 0.9)
@@ -78,6 +80,6 @@ class Material:
         >>> Material(friction=0.5).scaled(2).large_diameter
         0.006
         """
-        require("grain_scale", grain_scale, 0, above=True)
+        require("grain_scale", grain_scale, _FINEST / self.small_diameter, _COARSEST / self.small_diameter)
         small, large = self.small_diameter * grain_scale, self.large_diameter * grain_scale
         return replace(self, small_diameter=small, large_diameter=large)

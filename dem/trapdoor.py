@@ -17,10 +17,10 @@ from dem.units import MODEL_GRAVITY, Units, large_radius
 
 # Model units.
 _WALL = 3.0
-_RAMP = 20.0
-_DAMPING = 1.2
-_BALANCED = 0.005
-_AT_REST = 1e-4
+RAMP = 20.0
+DAMPING = 1.2
+BALANCED = 0.005
+AT_REST = 1e-4
 _MOST_PERIODS = 20
 _BAND = 8
 """The least depth of a band whose solid fraction is measured, in large diameters."""
@@ -146,7 +146,7 @@ def run_door(material: Material, apparatus: Apparatus, solver: Solver, bed: Rods
 
 def door_speeds(travel: float, speed: float, step: float) -> FloatArray:
     """The door's speed in each step. It starts gently, since a jolt rings, and ends at `travel` after whole strides."""
-    ramp = min(_RAMP, travel / speed / 2)
+    ramp = min(RAMP, travel / speed / 2)
     count = STRIDE * round((travel / speed + ramp / 2) / (STRIDE * step))
     shape = np.minimum((np.arange(count) + 0.5) * step / ramp, 1)
     return shape * travel / (shape.sum() * step)
@@ -154,13 +154,13 @@ def door_speeds(travel: float, speed: float, step: float) -> FloatArray:
 
 def _settle(assembly: Assembly, blocks: list[int], weight: float, period: float) -> tuple[FloatArray, bool]:
     """Raise gravity over one period, which leaves no vibration, and damp until the bed is still."""
-    assembly.set_damping(_DAMPING * math.tau / period)
+    assembly.set_damping(DAMPING * math.tau / period)
     while assembly.time < period:
         assembly.advance(before_step=lambda: assembly.set_gravity(min(1.0, (assembly.time + assembly.step) / period)))
     calm = 0
     while calm < 2 and assembly.time < _MOST_PERIODS * period:
         forces = -assembly.advance(blocks)[:, 1]
-        still = abs(forces.sum() / weight - 1) < _BALANCED and assembly.agitation() < _AT_REST
+        still = abs(forces.sum() / weight - 1) < BALANCED and assembly.agitation() < AT_REST
         calm = calm + 1 if still else 0
     assembly.set_damping(0)
     return forces, calm == 2

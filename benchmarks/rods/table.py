@@ -13,23 +13,23 @@ class DemTable(Section):
     """The defaults are Adachi's rods and apparatus. A key left out keeps the named material's value."""
 
     material: MaterialName = "round"
-    grain_scale: Number = Field(1.0, gt=0)
-    seed: int = Field(0, ge=0, strict=True)
-    box_width: Length = Field(1.0, gt=0)
+    grain_scale: Number = Field(default=1.0, gt=0)
+    seed: int = Field(default=0, ge=0, strict=True)
+    box_width: Length = Field(default=1.0, gt=0)
 
-    friction: Number | None = Field(None, ge=0, le=10)
-    rolling_resistance: Number | None = Field(None, ge=0, le=1)
-    sides: int | None = Field(None, ge=0, le=12, strict=True)
-    rounding: Number | None = Field(None, ge=0.01, le=0.9)
-    small_diameter: Length | None = Field(None, gt=0)
-    large_diameter: Length | None = Field(None, gt=0)
-    small_share: Number | None = Field(None, ge=0, le=1)
-    solid_fraction: Number | None = Field(None, ge=0.7, le=0.9)
-    rod_density: Density | None = Field(None, gt=0)
+    friction: Number | None = Field(default=None, ge=0, le=10)
+    rolling_resistance: Number | None = Field(default=None, ge=0, le=1)
+    sides: int | None = Field(default=None, ge=0, le=12, strict=True)
+    rounding: Number | None = Field(default=None, ge=0.01, le=0.9)
+    small_diameter: Length | None = Field(default=None, gt=0)
+    large_diameter: Length | None = Field(default=None, gt=0)
+    small_share: Number | None = Field(default=None, ge=0, le=1)
+    solid_fraction: Number | None = Field(default=None, ge=0.7, le=0.9)
+    rod_density: Density | None = Field(default=None, gt=0)
 
-    step: Time | None = Field(None, gt=0)
-    iterations: int | None = Field(None, ge=1, le=10_000, strict=True)
-    door_speed: Speed | None = Field(None, gt=0)
+    step: Time | None = Field(default=None, gt=0)
+    iterations: int | None = Field(default=None, ge=1, le=10_000, strict=True)
+    door_speed: Speed | None = Field(default=None, gt=0)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
