@@ -1,42 +1,34 @@
-"""An interface that carries no tension, solved exactly on its own unknowns by an active set."""
+"""An interface that carries no tension, solved exactly on its own unknowns by an active set.
+
+Only the normal ties open. A bond against sliding holds across the gap, as on a rough wall: one that broke with the
+normal tie would unzip from its own crack tip, by an amount that depends on the mesh.
+"""
 
 import numpy as np
 
-from fem.arrays import BoolArray, FloatArray
+from fem.arrays import FloatArray
 
 _ROUNDING = 1e-10
 _STEPS_PER_POINT = 20
 
 
-def open_interface(stiffness: FloatArray, forces: FloatArray, slides_with: list[int]) -> FloatArray:
-    """The jumps across an interface, such that no point pulls, none overlaps, and an open point carries nothing.
+def open_interface(stiffness: FloatArray, forces: FloatArray) -> FloatArray:
+    """The gaps at which no point pulls, none overlaps, and an open point carries no pressure.
 
-    The forces across the ties are `forces + stiffness @ jumps`, in compression positive. The normal ties come first.
-    Each later one is a bond against sliding at the point that `slides_with` names: it breaks for good when that point
-    opens, so faces that meet again do so without friction.
+    The forces across the ties are `forces + stiffness @ gaps`, compression positive.
     """
-    count = forces.size - len(slides_with)
-    is_open, broken = np.zeros(count, dtype=bool), np.zeros(count, dtype=bool)
+    is_open, one_at_a_time = np.zeros(forces.size, dtype=bool), False
     seen: set[bytes] = set()
-    one_at_a_time = False
-    for _ in range(_STEPS_PER_POINT * count):
-        jumps = _release(stiffness, forces, np.concatenate([is_open, broken[slides_with]]))
-        pressure = (forces + stiffness @ jumps)[:count]
-        pulls = pressure < -_ROUNDING * np.abs(forces).max()
-        overlaps = jumps[:count] < -_ROUNDING * np.abs(jumps).max()
+    for _ in range(_STEPS_PER_POINT * forces.size):
+        gaps = np.zeros_like(forces)
+        gaps[is_open] = np.linalg.solve(stiffness[np.ix_(is_open, is_open)], -forces[is_open])
+        pulls = forces + stiffness @ gaps < -_ROUNDING * np.abs(forces).max()
+        overlaps = gaps < -_ROUNDING * np.abs(gaps).max()
         wrong = np.flatnonzero(np.where(is_open, overlaps, pulls))
         if wrong.size == 0:
-            return jumps
+            return np.maximum(gaps, 0)
         # Changing every wrong point at once is quick but can cycle; changing only the first cannot (Murty's rule).
-        state = is_open.tobytes() + broken.tobytes()
-        one_at_a_time |= state in seen
-        seen.add(state)
+        one_at_a_time |= is_open.tobytes() in seen
+        seen.add(is_open.tobytes())
         is_open[wrong[:1] if one_at_a_time else wrong] ^= True
-        broken |= is_open
     raise ArithmeticError("the open part of the interface did not settle")
-
-
-def _release(stiffness: FloatArray, forces: FloatArray, released: BoolArray) -> FloatArray:
-    jumps = np.zeros_like(forces)
-    jumps[released] = np.linalg.solve(stiffness[np.ix_(released, released)], -forces[released])
-    return jumps

@@ -97,10 +97,15 @@ def forces_figure(profile: named.Fields, cells: list[Any]) -> Figure:
     """Thrust and moment drawn off the lining, as on a frame diagram."""
     wall, normal = (np.column_stack([profile[f"{prefix}x"], profile[f"{prefix}y"]]) for prefix in ("", "normal_"))
     reach, panels = 0.35 * np.abs(wall).max(), []
+    steps = np.hypot(*np.diff(wall, axis=0, append=wall[:1]).T)
+    order = np.arange(len(wall) + (steps[-1] < 2 * np.median(steps))) % len(wall)
+    wall, normal = wall[order], normal[order]
     # The diagram breaks where the wall turns a corner.
     breaks = np.flatnonzero((normal[1:] * normal[:-1]).sum(axis=1) < 0.7) + 1
+    x_limits, y_limits = zip(wall.min(axis=0) - 1.1 * reach, wall.max(axis=0) + 1.1 * reach, strict=True)
+    axes: dict[str, Any] = {"x_label": "x [m]", "y_label": "y [m]", "x_limits": x_limits, "y_limits": y_limits}
     for name in ("thrust", "moment"):
-        values = np.asarray(profile[name])
+        values = np.asarray(profile[name])[order]
         tips = wall + normal * (reach * values / (np.abs(values).max() or 1))[:, None]
         outline, (factor, label) = np.insert(tips, breaks, np.nan, axis=0), shown(name, values)
         layers: list[Layer] = [Polygons(outlines=cells, fill="light", edge="grey", width=0.3)] if cells else []
@@ -108,8 +113,8 @@ def forces_figure(profile: named.Fields, cells: list[Any]) -> Figure:
             Segments(ends=np.hstack([wall, tips])[:: 1 + len(wall) // 150], color=0, width=0.5),
             Line(x=outline[:, 0], y=outline[:, 1], color=0, dashes="solid"),
         ]
-        title = f"{label}: {factor * values.min():,.5g} to {factor * values.max():,.5g}"
-        panels.append(Panel(layers=layers, equal=True, x_label="x [m]", y_label="y [m]", title=title, height=1.2))
+        title = f"{label}\n{factor * values.min():,.5g} to {factor * values.max():,.5g}"
+        panels.append(Panel(layers=layers, equal=True, title=title, height=1.2, **axes))
     caption = (
         "The lining's forces, drawn outward where positive: thrust in compression, moment stretching the inner face."
     )

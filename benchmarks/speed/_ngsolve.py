@@ -1,29 +1,27 @@
 """The peer: a bonded lining under excavation in NGSolve, on a quarter model with b = E = p = 1.
 
 It has two meshes. `triangles` is how NGSolve is ordinarily used. `rings` hands it this package's own idea, a few
-quadrilaterals in the plane of (ln r, θ), so that only the two programs differ.
+quadrilaterals in the plane of (ln r, θ), so that only the two programs differ. NGSolve is optional, so it is
+imported where it is used. Outside a TaskManager it runs on one thread.
 """
 
 import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-import ngsolve as ng
 import numpy as np
-from netgen.geom2d import SplineGeometry
-from netgen.meshing import Element1D, Element2D, FaceDescriptor, Mesh, MeshPoint, Pnt
 
 from fem.arrays import FloatArray
-from fem.polar.reference import gauss
+from fem.polar.reference import from_gauss, gauss
 
 Inputs = Mapping[str, Any]
 Answer = tuple[dict[str, float], int]
 
-ng.SetNumThreads(1)
-
 
 def _stress(mesh: Any, inputs: Inputs) -> Callable[[Any], Any]:
     """Hooke's law for the strains (ε₁₁, ε₂₂, γ₁₂)."""
+    import ngsolve as ng
+
     moduli = {"lining": inputs["lining_modulus"], "ground": 1.0}
     poisson = {part: inputs[f"{part}_poisson_ratio"] for part in moduli}
     shear = mesh.MaterialCF({part: moduli[part] / (2 * (1 + nu)) for part, nu in poisson.items()})
@@ -33,6 +31,8 @@ def _stress(mesh: Any, inputs: Inputs) -> Callable[[Any], Any]:
 
 
 def _solve(space: Any, strain: Callable[[Any], Any], stress: Callable[[Any], Any], traction: Any) -> Any:
+    import ngsolve as ng
+
     trial, test = space.TnT()
     form = ng.BilinearForm(space, condense=True, symmetric=True)
     form += (stress(strain(trial)) * strain(test)).Compile() * ng.dx
@@ -47,23 +47,26 @@ def _solve(space: Any, strain: Callable[[Any], Any], stress: Callable[[Any], Any
 def _read(inputs: Inputs, sample: Callable[[str, FloatArray], FloatArray]) -> dict[str, float]:
     """The quantities, from rows of (radial displacement, radial stress, hoop stress) at radii on each axis."""
     thickness, (points, weights) = inputs["thickness"], gauss(8)
-    # Just inside the lining, so that a point on a face is found in the right cell.
-    radii = 1 - thickness * np.concatenate([[1e-9, 1 - 1e-9], points])
+    # A point on the interface may be found in the ground, so the faces' values are extrapolated.
+    faces = from_gauss(points.size, np.array([0.0, 1.0]))
     found: dict[str, float] = {}
     for place in ("crown", "springline"):
-        displacement, radial, hoop = sample(place, radii).T
+        displacement, radial, hoop = sample(place, 1 - thickness * points).T
         found |= {
-            f"thrust_{place}": -thickness * weights @ hoop[2:],
-            f"moment_{place}": -(thickness**2) * weights * (0.5 - points) @ hoop[2:],
-            f"contact_pressure_{place}": -radial[0],
-            f"inner_hoop_stress_{place}": -hoop[1],
-            f"wall_displacement_{place}": displacement[0],
+            f"thrust_{place}": -thickness * weights @ hoop,
+            f"moment_{place}": -(thickness**2) * weights * (0.5 - points) @ hoop,
+            f"contact_pressure_{place}": -faces[0] @ radial,
+            f"inner_hoop_stress_{place}": -faces[1] @ hoop,
+            f"wall_displacement_{place}": faces[0] @ displacement,
         }
     return found
 
 
 def rings(inputs: Inputs, *, order: int, sectors: int, edges: Sequence[float]) -> Answer:
     """Quadrilaterals whose rings end at these values of ln r."""
+    import ngsolve as ng
+    from netgen.meshing import Element1D, Element2D, FaceDescriptor, Mesh, MeshPoint, Pnt
+
     outward, around = [math.log(1 - inputs["thickness"]), *edges], np.linspace(0, math.pi / 2, sectors + 1)
     grid = Mesh(dim=2)
     node = [[grid.Add(MeshPoint(Pnt(s, angle, 0))) for angle in around] for s in outward]
@@ -99,6 +102,9 @@ def rings(inputs: Inputs, *, order: int, sectors: int, edges: Sequence[float]) -
 
 def triangles(inputs: Inputs, *, order: int, size: float, distance: float = 1e4) -> Answer:
     """Netgen's curved triangles, of this size at the lining and growing as fast as it allows."""
+    import ngsolve as ng
+    from netgen.geom2d import SplineGeometry
+
     geometry, radii = SplineGeometry(), (1 - inputs["thickness"], 1.0, distance)
     corners = [[geometry.AppendPoint(*point) for point in ((r, 0), (r, r), (0, r))] for r in radii]
     for index, name in enumerate(("inner", "wall", "outer")):

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from statistics import median
@@ -74,6 +75,7 @@ def command(
         raise InputError("NGSolve is not installed: pip install ngsolve")
     claim(out, REPORT_FILES)
     runners = candidates()
+    import_module("ngsolve")  # Its BLAS must be loaded to be limited.
     with threadpool_limits(1):
         measure(runners, rounds)
     findings = judge(runners)
@@ -100,7 +102,7 @@ def candidates() -> list[Candidate]:
             peer = partial(_ngsolve.rings, LINING, order=order, sectors=sectors, edges=np.log(radii[1:]).tolist())
             name = f"order {order}, {sectors} × {rings + 1} cells"
             found += [Candidate(OURS, name, partial(ours, settings)), Candidate(_RINGS, name, peer)]
-    for order, size in itertools.product((4, 6, 7, 8, 9), (0.2, 0.1)):
+    for order, size in itertools.product((4, 6, 7, 8, 9), (0.6, 0.3, 0.2, 0.1)):
         peer = partial(_ngsolve.triangles, LINING, order=order, size=size)
         found.append(Candidate(_TRIANGLES, f"order {order}, size {size} b", peer))
     return found
@@ -144,7 +146,11 @@ def judge(runners: list[Candidate]) -> "Findings":
         for peer in (_RINGS, _TRIANGLES)
         if peer in best and OURS in best
     ]
-    panel = Panel(layers=layers, x_label="time [ms]", y_label="largest error / peak", x_log=True, y_log=True)
+    times = [1e3 * each.seconds for each in runners]
+    ticks = [(tick, str(tick)) for tick in (1, 2, 5, 10, 20, 50, 100, 200, 500) if min(times) / 2 < tick < max(times)]
+    panel = Panel(
+        layers=layers, x_label="time [ms]", y_label="largest error / peak", x_log=True, y_log=True, x_ticks=ticks
+    )
     caption = "The worst of ten quantities against the median time, for the meshes that no quicker one betters."
     rows = [[each.program, each.mesh, each.unknowns, each.error, 1e3 * each.seconds] for each in runners]
     columns = ["program", "mesh", "unknowns", "error / peak", "time [ms]"]

@@ -12,7 +12,7 @@ import typer
 
 from benchmarks.speed.fem import LINING
 
-_STEPS = (0.1, 0.2, 0.5, 1.0)
+_STEPS = (0.1, 0.3, 1.0)
 _UNKNOWNS_PER_SECTOR_SQUARED = 68
 """Of a whole ring of quadratic triangles."""
 
@@ -82,10 +82,12 @@ def command(
     panels = [
         Panel(
             layers=[Markers(x=unknowns, y=values, joined=True)],
-            x_label="unknowns",
+            x_label="unknowns [thousands]",
             y_label=label,
             x_log=True,
             y_log=True,
+            x_ticks=[(count, f"{count / 1000:.0f}") for count in unknowns],
+            y_ticks=[(value, f"{value:.4g}") for value in values if math.isfinite(value)],
         )
         for label, values in series.items()
     ]

@@ -23,6 +23,7 @@ _ORDERS = tuple(range(2, 11))
 _NORMS = {"displacement": 1, "energy": 0}
 """How far each norm's theoretical order exceeds the element's."""
 _EXTRAPOLATED = ("thrust_springline", "moment_crown", "wall_displacement_crown")
+_SYMBOLS: Any = ("o", "s", "^")
 _NORM_REACH = 10.0
 
 
@@ -124,7 +125,7 @@ def _extrapolation(case: LiningCase, meshes: Mapping[str, Result]) -> Findings:
             worse += [] if left < errors[-1] else [f"{name} {quantity} ({errors[-1]:.1e} to {left:.1e})"]
             rows.append([name, quantity, found.state, found.order, errors[-1], index / abs(truth), left])
             layers += [
-                Markers(x=_SIZES, y=errors, color=color, joined=True, label=quantity.replace("_", " ")),
+                Markers(x=_SIZES, y=errors, color=color, symbol=_SYMBOLS[color], joined=True, label=quantity),
                 Markers(x=_SIZES[-1:], y=[index / abs(truth)], color=color, symbol="_", size=14),
                 Markers(x=_SIZES[-1:], y=[left], color=color, symbol="*", size=8, filled=True),
             ]

@@ -73,7 +73,7 @@ def solve_circle(tunnel: Tunnel, radius: float, thickness: float, settings: Sett
 
     contact = None
     if not tunnel.tension:
-        opening, gap = _opening(system, wall, followers, wall.forces_on(lining, states[1]))
+        opening, gap = _opening(system, wall, followers[0], wall.forces_on(lining, states[1]))
         states = system.solve(loads, misfit + opening) if opening.any() else states
         contact = _contact(wall, wall.forces_on(lining, states[1]), gap)
         displacement += wall.values(opening[followers])[0]
@@ -102,16 +102,12 @@ def _supports(ground: Body, settings: Settings) -> IndexArray:
     return ground.side(OUTER).ravel()
 
 
-def _opening(system: System, wall: Wall, followers: IndexArray, forces: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The jump that frees the interface of tension, and the gap at the wall's nodes."""
+def _opening(system: System, wall: Wall, normal: IndexArray, forces: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The jump across the `normal` ties that frees the interface of tension, and the gap at the wall's nodes."""
     _, cardinal = wall.nodes()
-    # The two ends lie on planes of symmetry and cannot slide.
-    sliding = list(range(1, wall.size - 1)) if len(followers) == 2 else []
-    shapes = [cardinal, cardinal[:, sliding]][: len(followers)]
-    jumps = sparse.csc_array(selection(followers.ravel(), system.size) @ sparse.block_diag(shapes))
-    closed = np.concatenate([-force @ shape for force, shape in zip(forces, shapes, strict=False)])
-    amounts = open_interface(system.tied.jump_stiffness(jumps), closed, sliding)
-    return jumps @ amounts, amounts[: wall.size]
+    jumps = sparse.csc_array(selection(normal, system.size) @ sparse.csc_array(cardinal))
+    gap = open_interface(system.tied.jump_stiffness(jumps), -forces[0] @ cardinal)
+    return jumps @ gap, gap
 
 
 def _contact(wall: Wall, forces: FloatArray, gap: FloatArray) -> Contact:
@@ -119,7 +115,5 @@ def _contact(wall: Wall, forces: FloatArray, gap: FloatArray) -> Contact:
     around, cardinal = wall.nodes()
     if not gap.any():
         return Contact(around, {"gap": gap})
-    pressure, shear = -(forces @ cardinal) / (wall.forces(np.ones((1, *wall.lengths.shape))) @ cardinal)
-    shear[[0, -1]] = 0
-    closed = gap <= 0
-    return Contact(around, {"contact_pressure": pressure * closed, "contact_shear": shear * closed, "gap": gap})
+    pressure = -(forces[0] @ cardinal) / (wall.forces(np.ones((1, *wall.lengths.shape)))[0] @ cardinal)
+    return Contact(around, {"contact_pressure": pressure * (gap == 0), "gap": gap})

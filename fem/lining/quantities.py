@@ -94,6 +94,11 @@ def cautions(ring: Ring, errors: Mapping[str, float], tunnel: Tunnel) -> tuple[s
         found.append(f"The FEM's estimated error is large, as a share of the field's peak: {', '.join(rough)}")
     if tunnel.tension and pressure.min() < -max(errors.get("contact_pressure", 0), 1e-6 * pressure.max()):
         found.append("The interface carries tension: set tension = false to let it open")
+    if tunnel.bonded and "gap" in ring and ring["gap"].any():
+        found.append(
+            "The open interface still carries shear, as a wall rougher than the gap would: 'full-slip' is the other"
+            " extreme"
+        )
     if tunnel.axis_depth is not None:
         found.append(
             "Under a surface the whole opening rises by an amount that depends on the ground's extent, so displacements"

@@ -12,6 +12,7 @@ from fem.polar.grid import Grid, subdivided
 
 MOST_UNKNOWNS = 300_000
 _MOST_MATRIX_ENTRIES = 40_000_000
+_MOST_ON_WALL = 1500
 _FIRST_RING = 0.6
 _LINING_RING = 0.45
 _SHALLOW_RING, _TOWARD_INFINITY = 0.7, 0.25
@@ -84,6 +85,9 @@ def grids(tunnel: Tunnel, radius: float, thickness: float, settings: Settings) -
     entries = rings * (sectors if pole else 1) * 4 * (settings.order + 1) ** 4
     most = min(MOST_UNKNOWNS, unknowns * _MOST_MATRIX_ENTRIES // entries)
     require("the number of unknowns", unknowns, unknowns <= most, f"at most {most}: lower the order or the cell count")
+    # The wall's own matrices are dense.
+    on_wall = sectors * settings.order
+    require("the number of the wall's unknowns", on_wall, on_wall <= _MOST_ON_WALL, f"at most {_MOST_ON_WALL}")
     return Grid(outward, around, pole), Grid(inward, around, pole) if thickness > 0 else None
 
 

@@ -46,7 +46,9 @@ def read_source(path: Path) -> Source:
     if b"<VTKFile" in content[:65536]:
         return _read_vtu(content)
     if re.search(rb"^[ \t]*\*(node|include|heading)", content, re.MULTILINE | re.IGNORECASE):
-        return read_abaqus(_text(content))
+        text = _text(content)
+        _check_declared("a number of lines of", text.count("\n"), 2 * _MOST_DECLARED)
+        return read_abaqus(text)
     raise ValueError("the file is empty" if not content else "it is not a Gmsh (2.2 or 4.1), Abaqus or VTU mesh")
 
 
@@ -82,7 +84,7 @@ def _through_meshio(format_name: str, content: bytes, hint: str = "") -> Any:
 
 def _check_declared(what: str, count: int, most: int = _MOST_DECLARED) -> None:
     if count > most:
-        raise ValueError(f"the file declares {what} {count:,}, and the limit is {most:,}")
+        raise ValueError(f"the file has {what} {count:,}, and the limit is {most:,}")
 
 
 def _read_gmsh(content: bytes) -> Source:

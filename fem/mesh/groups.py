@@ -57,11 +57,11 @@ def _is_surface(kind: str) -> bool:
 
 
 def _key(name: object) -> str:
-    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().replace("_", " ").split())
 
 
 def _members(groups: Mapping[str, IndexArray], key: str, names: Groups, what: str) -> IndexArray:
-    """The members of the named groups. A name matches in any letter case, unless another has just that spelling."""
+    """The members of the named groups. A name matches in any case or spacing, unless another has just that spelling."""
     known = {name: members for name, members in groups.items() if members.size}
     found = []
     for name in [names] if isinstance(names, str | int) else names:

@@ -5,24 +5,22 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+from scipy.spatial import KDTree
 
 from fem.arrays import FloatArray, scatter
-from fem.lining.quantities import ANGLES, Ring, cautions, estimate_errors, read_quantities, relative_error
+from fem.lining.quantities import Ring, cautions, estimate_errors, read_quantities, relative_error
 from fem.lining.tunnel import Tunnel, require
 from fem.material import LOCKING_POISSON_RATIO
 from fem.mesh.cells import at_nodes, stresses
 from fem.mesh.interface import trace
 from fem.mesh.layout import Frame, Layout, TunnelMesh, survey
 from fem.mesh.refine import refined
+from fem.mesh.ring import at_real_sections, ring_of
 from fem.mesh.sections import sections
 from fem.mesh.source import MOST_UNKNOWNS
 from fem.mesh.statics import State, solve_statics
 from fem.vtu import vtu_bytes
 
-_PLACE = ("angle", "distance", "x", "y", "normal_x", "normal_y")
-_ODD = ("shear", "contact_shear")
-_WIDEST_GAP = 30.0
 _UNBALANCED = 1e-4
 
 
@@ -82,20 +80,13 @@ def solve(*, mesh: TunnelMesh, support: str | None = None, estimate: bool = True
 
     def read(ring: Ring) -> dict[str, float]:
         found = read_quantities(ring, tunnel, mesh.outer_radius)
-        return found if mesh.outer_radius else _at_real_sections(found, solved.profile["angle"], layout)
+        return found if mesh.outer_radius else at_real_sections(found, solved.profile["angle"], layout)
 
     quantities, errors = read(solved.ring), {}
     if estimate and 4 * layout.points.size > MOST_UNKNOWNS:
         warnings.append(f"There is no error estimate: its finer mesh would exceed {MOST_UNKNOWNS:,} unknowns")
     elif estimate:
-        points, blocks = refined(layout.points, layout.blocks)
-        supported = layout.supported
-        if supported is not None:
-            supported = np.pad(supported, (0, len(points) - supported.size))
-            supported[layout.outer[supported[layout.outer[:, :2]].all(axis=1)]] = True
-        errors = estimate_errors(
-            solved.ring, _solve(survey(points, blocks, supported), frame, tunnel, support).ring, read
-        )
+        errors = estimate_errors(solved.ring, _rival(solved, layout, frame, tunnel, support), read)
     for name in () if mesh.outer_radius else ("thrust", "moment"):
         quantities |= {
             f"{name}_least": float(solved.profile[name].min()),
@@ -114,6 +105,24 @@ def solve(*, mesh: TunnelMesh, support: str | None = None, estimate: bool = True
         _tunnel=tunnel,
         _frame=frame,
     )
+
+
+def _rival(solved: _Solved, layout: Layout, frame: Frame, tunnel: Tunnel, support: str) -> Ring:
+    """The ring of a finer mesh."""
+    points, blocks = refined(layout.points, layout.blocks)
+    supported = layout.supported
+    if supported is not None:
+        supported = np.pad(supported, (0, len(points) - supported.size))
+        supported[layout.outer[supported[layout.outer[:, :2]].all(axis=1)]] = True
+    finer = _solve(survey(points, blocks, supported), frame, tunnel, support)
+    if frame.inner_radius is not None:
+        return finer.ring
+    # Forces jump at a corner, so only the same sections of the two meshes can be compared.
+    ours, theirs = (np.column_stack([each.profile["x"], each.profile["y"]]) for each in (solved, finer))
+    distance, nearest = KDTree(theirs).query(ours)
+    same = distance < 1e-9 * frame.length
+    matched = {name: np.where(same, finer.profile[name][nearest], own) for name, own in solved.profile.items()}
+    return ring_of(matched, layout, smooth=False)
 
 
 def _check(layout: Layout, frame: Frame, tunnel: Tunnel, support: str) -> list[str]:
@@ -170,7 +179,7 @@ def _solve(layout: Layout, frame: Frame, tunnel: Tunnel, support: str) -> _Solve
         profile = {name: np.roll(values, -crown) for name, values in profile.items()}
     elif circular:
         profile["angle"] = np.unwrap(profile["angle"], period=360)
-    return _Solved(state, stress, profile, _ring(profile, layout, smooth=circular and tunnel.tension))
+    return _Solved(state, stress, profile, ring_of(profile, layout, smooth=circular and tunnel.tension))
 
 
 def _angles(x: FloatArray, y: FloatArray) -> FloatArray:
@@ -186,34 +195,3 @@ def _nodal_stress(state: State, tunnel: Tunnel) -> FloatArray:
         total -= scatter(3 * block.nodes[..., None] + np.arange(3), at_nodes(block.kind, inside), total.size)
         cells += np.bincount(block.nodes.ravel(), minlength=count)
     return total.reshape(-1, 3) / cells[:, None]
-
-
-def _mirrored(angle: FloatArray, layout: Layout) -> tuple[FloatArray, FloatArray]:
-    """The sections' angles with all their mirror images, and −1 for those that a mirror has reversed."""
-    sign = np.ones_like(angle)
-    for axis in layout.planes:
-        angle, sign = np.concatenate([angle, 180 * axis - angle]), np.concatenate([sign, -sign])
-    return np.round(angle, 4) % 360, sign
-
-
-def _ring(profile: Ring, layout: Layout, *, smooth: bool) -> dict[str, FloatArray]:
-    """The profile at `ANGLES`."""
-    angle, sign = _mirrored(profile["angle"], layout)
-    angle, first = np.unique(angle, return_index=True)
-    ring = {}
-    for name in (name for name in profile if name not in _PLACE):
-        values = (np.resize(profile[name], sign.size) * (sign if name in _ODD else 1))[first]
-        if smooth:
-            ring[name] = CubicSpline([*angle, angle[0] + 360], [*values, values[0]], bc_type="periodic")(ANGLES)
-        else:
-            ring[name] = np.interp(ANGLES, angle, values, period=360)
-    return ring
-
-
-def _at_real_sections(found: dict[str, float], angle: FloatArray, layout: Layout) -> dict[str, float]:
-    """Leave out what has no meaning off the circle, and the places where there is no lining."""
-    angle = _mirrored(angle, layout)[0]
-    places = {"crown": 0, "springline": 90, "invert": 180}
-    gaps = {place: ((angle - at) % 360).min() + ((at - angle) % 360).min() for place, at in places.items()}
-    absent = [place for place, gap in gaps.items() if gap > _WIDEST_GAP]
-    return {name: value for name, value in found.items() if not name.endswith(("change", "mean", *absent))}

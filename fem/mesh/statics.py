@@ -76,12 +76,9 @@ def solve_statics(layout: Layout, line: Interface, tunnel: Tunnel, length: float
     if not tunnel.tension:
         if line.nodes.size > _MOST_OPENING_NODES:
             raise ValueError(f"an interface that opens may have {_MOST_OPENING_NODES} nodes, not {line.nodes.size:,}")
-        # The tie that stops a smooth ring from spinning is no bond, and must outlast the opening of its node.
-        bonds = sticks if tunnel.bonded else sticks[line.is_corner[sticks]]
-        loose = np.concatenate([2 * line.nodes, 2 * line.nodes[bonds] + 1])
-        jumps, closed = selection(loose, size), (_forces(matrices, after) - remaining)[loose]
-        amounts = open_interface(system.jump_stiffness(jumps), closed, bonds.tolist())
-        after, gap = settle(after + jumps @ amounts), amounts[: line.nodes.size]
+        jumps, closed = selection(2 * line.nodes, size), (_forces(matrices, after) - remaining)[2 * line.nodes]
+        gap = open_interface(system.jump_stiffness(jumps), closed)
+        after = settle(after + jumps @ gap)
 
     residual = remaining - _forces(matrices, after)
     residual[leaders] += residual[followers]
