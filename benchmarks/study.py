@@ -106,7 +106,10 @@ def select_plans(targets: Sequence[str], suite: str | None) -> list[Plan]:
     bundled = bundled_cases()
     paths = [_locate(target, bundled) for target in targets]
     if suite or not targets:
-        paths += [path for path in bundled.values() if suite == "full" or load_case(path).benchmark.suite == "quick"]
+        tables = {path: load_case(path).benchmark for path in bundled.values()}
+        # Each problem's own comparison leads the report, before the special studies.
+        ordered = sorted(tables, key=lambda path: bool(tables[path].study))
+        paths += [path for path in ordered if suite == "full" or tables[path].suite == "quick"]
     plans: dict[str, Plan] = {}
     for path in {path.resolve(): path for path in paths}.values():
         name, copy = path.stem, 1

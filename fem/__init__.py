@@ -1,1 +1,3 @@
-"""Finite-element models."""
+"""Finite-element models. Import each by name, as `from fem import lining`: each loads its own solver."""
+
+__all__ = ["limit", "lining", "mesh"]

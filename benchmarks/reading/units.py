@@ -161,7 +161,9 @@ def parse_value(value: object, dimension: Dimension) -> float:
 
 def engineering(value: float, unit: str) -> tuple[float, str]:
     """An SI value in the unit that an engineer would read it in."""
-    if unit == "Pa" and abs(value) >= 1e7:
+    if unit == "Pa" and abs(value) >= 1e9:
+        return value / 1e9, "GPa"
+    if unit == "Pa" and abs(value) >= 5e6:
         return value / 1e6, "MPa"
     if unit == "m" and abs(value) < 1:
         return value * 1e3, "mm"

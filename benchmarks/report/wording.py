@@ -21,12 +21,14 @@ def number(value: Any) -> str:
         return ", ".join(f"{key} {number(item)}" for key, item in value.items() if item is not None)
     if isinstance(value, float):
         return f"{value:.5g}" if not 1e5 <= abs(value) < 1e7 else f"{value:.0f}"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     return "" if value is None else str(value)
 
 
 def measure(value: Any, unit: str) -> str:
     """An SI value in an engineer's unit."""
-    if isinstance(value, float | int):
+    if unit and isinstance(value, float | int):
         value, unit = engineering(value, unit)
     return f"{number(value)}°" if unit == "deg" else f"{number(value)} {unit}".strip()
 
