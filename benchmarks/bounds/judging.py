@@ -23,6 +23,12 @@ def enclosure(result: Result) -> tuple[float, float]:
     return max(result["low"], 0.0), max(result["high"], 0.0)
 
 
+def bracket_of(result: Result) -> float:
+    """The bracket of the bounds as they are reported. The model's own also counts any part below zero."""
+    low, high = enclosure(result)
+    return (high - low) / max((high + low) / 2, result["floor"])
+
+
 def soundness(case: Case, results: Collection[Result]) -> list[Comparison]:
     """Admissibility of both fields, and the order and width of the bracket, each at its worst."""
     admissible = case.tolerances["admissibility"]
@@ -34,10 +40,9 @@ def soundness(case: Case, results: Collection[Result]) -> list[Comparison]:
         )
         for kind in ("static", "kinematic")
     ]
-    brackets = [result["bracket"] for result in results]
-    checks.append(verify("low below high", value=brackets, tolerance=admissible, side="at least"))
-    # Refinement stops as soon as the ground is proved to stand, whatever the bracket.
-    brackets = [0.0 if result["stands"] else result["bracket"] for result in results]
+    unclipped = [result["bracket"] for result in results]
+    checks.append(verify("low below high", value=unclipped, tolerance=admissible, side="at least"))
+    brackets = [bracket_of(result) for result in results]
     return [*checks, verify("bracket", value=brackets, tolerance=case.tolerances["bracket"], side="at most")]
 
 
@@ -71,7 +76,9 @@ class Judged:
 
 def extremes(case: Case, formula: str, points: Sequence[Judged]) -> list[Comparison]:
     """The formula against the bounds, where it lies lowest and where highest."""
-    ordered = sorted(points, key=lambda point: point.difference)
+    # Where both give zero, the agreement says nothing of the formula's size.
+    loaded = [point for point in points if point.value > 0 or point.middle > 0]
+    ordered = sorted(loaded or points, key=lambda point: point.difference)
     named = {f"{formula}, lowest": ordered[0], f"{formula}, highest": ordered[-1]} if len(points) > 1 else None
     return [compare(case, name, point) for name, point in (named or {formula: ordered[0]}).items()]
 
@@ -112,7 +119,7 @@ def precision(results: Collection[Result]) -> str:
     """A sentence on the brackets, meshes and residuals."""
     residual = max(max(result["residuals"].values()) for result in results)
     elements = max(result["steps"][-1][0] for result in results)
-    brackets = [result["bracket"] for result in results if not result["stands"]]
+    brackets = [bracket_of(result) for result in results if not result["stands"]]
     sentence = f"Meshes have up to {elements:,} triangles, and the largest residual of any field is {residual:.0e}."
     if len(brackets) > 1:
         return f"The bracket has a median of {np.median(brackets):.1%} and is at most {max(brackets):.1%}. {sentence}"

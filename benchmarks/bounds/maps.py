@@ -153,4 +153,5 @@ def _marks(marked: Sequence[Sequence[bool]], label: str, *, stands: bool) -> lis
     marks = Markers(
         x=columns + 0.33, y=rows + 0.3, label=label, color="black", symbol="o" if stands else "v", filled=not stands
     )
-    return [marks] if rows.size else []
+    backing = marks.model_copy(update={"label": "", "color": "white", "filled": True, "size": 7})
+    return [backing, marks] if rows.size else []

@@ -3,8 +3,10 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-CAMPAIGN = Path(__file__).parent.parent / "data" / "summaries" / "adachi-campaign.json"
+SUMMARIES = Path(__file__).parent.parent / "data" / "summaries"
+_CAMPAIGNS = {"down": "adachi-campaign.json", "up": "adachi-rising.json"}
 
 
 @dataclass(frozen=True)
@@ -12,10 +14,10 @@ class RodPoint:
     """The door's pressure over γD at one H/D, with its interval."""
 
     cover: float
+    fitted: bool
     pressure: float
     low: float
     high: float
-    fitted: bool
 
 
 @dataclass(frozen=True)
@@ -27,26 +29,20 @@ class Rods:
     points: tuple[RodPoint, ...]
 
 
+def _runs(direction: str) -> list[dict[str, Any]]:
+    path = SUMMARIES / _CAMPAIGNS[direction]
+    return json.loads(path.read_text(encoding="utf-8"))["points"] if path.is_file() else []
+
+
 def saved_rods(direction: str) -> list[Rods]:
     """The materials that were tried with a door moving this way; none if the campaign has not been saved."""
-    if not CAMPAIGN.is_file():
-        return []
-    summary = json.loads(CAMPAIGN.read_text(encoding="utf-8"))
-    stress = summary["inputs"]["unit_weight"] * summary["inputs"]["door_width"]
-    found = []
-    for name, material in summary["materials"].items():
-        points = tuple(
-            RodPoint(
-                round(float(run["cover_ratio"]), 6),
-                run["door_pressure"] / stress,
-                run["low"] / stress,
-                run["high"] / stress,
-                fitted=direction == "down" and run["cover_ratio"] == material["fitted_cover_ratio"],
-            )
-            for run in material["covers"]
-            if run["direction"] == direction
-        )
-        if points:
-            angle = round(float(material["biaxial_friction_angle"]), 1)
-            found.append(Rods(f"{name} rods ({material['basis']})", angle, points))
-    return found
+    measured = {run["model"]: run["biaxial_friction_angle"] for run in _runs("down")}
+    found: dict[tuple[str, float], list[RodPoint]] = {}
+    for run in _runs(direction):
+        inputs = run["inputs"]
+        # Without a biaxial test, the rods stand for the friction angle of their case.
+        angle = run["biaxial_friction_angle"] or measured.get(run["model"]) or inputs["friction_angle"]
+        loads = (run[key] / (inputs["unit_weight"] * inputs["width"]) for key in ("value", "low", "high"))
+        point = RodPoint(round(inputs["cover"] / inputs["width"], 6), run["fitted"], *loads)
+        found.setdefault((run["model"], round(float(angle), 1)), []).append(point)
+    return [Rods(name, angle, tuple(points)) for (name, angle), points in found.items()]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 from analytic.face import murayama
 from benchmarks.bounds import pictures
 from benchmarks.bounds.jobs import bounds_job
-from benchmarks.bounds.judging import ASSOCIATED_FLOW, enclosure
+from benchmarks.bounds.judging import ASSOCIATED_FLOW, bracket_of, enclosure
 from benchmarks.case import Case
 from benchmarks.errors import InputError
 from benchmarks.findings import Table
@@ -67,7 +67,7 @@ def _solution(name: str, unit: str, result: Result, panels: Callable[[], list[Pa
     quantities = {
         f"{name}_low": Quantity(low, unit),
         f"{name}_high": Quantity(high, unit),
-        "bracket": Quantity(0.0 if result["stands"] else result["bracket"], ""),
+        "bracket": Quantity(bracket_of(result), ""),
         "admissibility_residual": Quantity(max(result["residuals"].values()), ""),
         "element_count": Quantity(result["steps"][-1][0], ""),
     }

@@ -151,7 +151,7 @@ def _rods_account(material: Rods, comparisons: Sequence[Comparison]) -> str:
     ratios = [comparison.value / comparison.reference for comparison in comparisons]
     return (
         f"The {material.name} load the door with {min(ratios):.2f} to {max(ratios):.2f} times the collapse load at "
-        f"their biaxial friction angle, {material.friction_angle:g}°."
+        f"their friction angle, {material.friction_angle:g}°."
     )
 
 
@@ -190,9 +190,7 @@ def _cover_figures(case: TrapdoorCase, settings: Settings, results: Mapping[str,
         panels.append(
             Panel(layers=layers, title=f"φ = {angle:g}°", x_label="cover H/D", y_label="door pressure σ/γH", height=1.2)
         )
-    caption = (
-        "The pressure of sand on the door. Panels after the first are at the biaxial friction angle of their rods."
-    )
+    caption = "The pressure of sand on the door. Panels after the first are at the friction angle of their rods."
     caption = caption if len(panels) > 1 else caption.partition(" Panels")[0]
     return [Figure(name="cover", caption=caption, panels=panels, columns=min(len(panels), 3))] if panels else []
 

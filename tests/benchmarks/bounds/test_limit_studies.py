@@ -57,7 +57,7 @@ def door_findings(folder, direction, settings):
         ({}, []),
         ({"low": 5.142}, ["Prandtl Nc, φ 0°: low"]),
         ({"high": 5.141}, ["Prandtl Nc, φ 0°: high"]),
-        ({"bracket": 0.03}, ["bracket"]),
+        ({"high": 5.3}, ["bracket"]),
         ({"bracket": -0.001}, ["low below high"]),
         ({"residuals": {"static yield": 1e-4}}, ["static admissibility"]),
     ],
@@ -126,15 +126,14 @@ def test_the_summary_of_a_rising_door_encloses_the_exact_load(tmp_path):
 
 
 def test_rods_meet_the_bounds_at_their_own_friction_angle(tmp_path, monkeypatch):
-    def run(cover, pressure):
-        loads = {"door_pressure": pressure, "low": 0.99 * pressure, "high": 1.01 * pressure}
-        return {"direction": "down", "cover_ratio": cover, **loads}
+    def run(cover, pressure, fitted):
+        inputs = {"unit_weight": 21e3, "friction_angle": 32, "width": 0.1, "cover": cover, "direction": "down"}
+        loads = {"value": pressure, "low": 0.99 * pressure, "high": 1.01 * pressure}
+        return {"model": "test rods", "inputs": inputs, "fitted": fitted, "biaxial_friction_angle": 24.04, **loads}
 
-    material = {"basis": "fitted", "fitted_cover_ratio": 1.0, "biaxial_friction_angle": 24.04}
-    material["covers"] = [run(0.5, 1500.0), run(1.0, 1200.0)]
-    campaign = {"inputs": {"unit_weight": 21e3, "door_width": 0.1}, "materials": {"test": material}}
-    (tmp_path / "campaign.json").write_text(json.dumps(campaign), encoding="utf-8")
-    monkeypatch.setattr(rods, "CAMPAIGN", tmp_path / "campaign.json")
+    campaign = {"problem": "trapdoor", "points": [run(0.05, 1500.0, False), run(0.1, 1200.0, True)]}
+    (tmp_path / "adachi-campaign.json").write_text(json.dumps(campaign), encoding="utf-8")
+    monkeypatch.setattr(rods, "SUMMARIES", tmp_path)
     findings = door_findings(tmp_path, "down", "rods = true")
     shallow, fitted = (c for c in findings.comparisons if c.name.startswith("test rods"))
     assert (shallow.verdict, fitted.verdict) == ("DIFFERS", None)
