@@ -59,9 +59,11 @@ def measure(*, box_width: float, scaling: bool) -> Findings:
     statements = [f"{ratio.name}: {ratio.value:.2f}, against a target of {_TARGET:g}." for ratio in ratios]
     stiff = theirs[_STIFF_LIMIT]
     statements.append(
-        f"Soft springs change the answer. With its stiffest, LAMMPS gives {stiff.door_load:.2f} γH and takes "
+        f"LAMMPS gives a door load of {theirs[max(theirs)].door_load:.2f} γH with its softest springs. With its "
+        f"stiffest it gives {stiff.door_load:.2f} γH and takes "
         f"{stiff.seconds / ours['default'].seconds:.2f} times as long as pymunk's default settings, which give "
-        f"{ours['default'].door_load:.2f} γH."
+        f"{ours['default'].door_load:.2f} γH. The engines' rolling resistances are alike but not the same: LAMMPS "
+        "resists the rotation of one rod relative to another."
     )
     balances = [run.weight_balance for run in runs.values()]
     balance = verify("weight balance", value=balances, reference=1.0, scale_name="weight", tolerance=_BALANCE)
@@ -108,7 +110,7 @@ def _step_costs(material: Material) -> list[float]:
             assembly.add_wall(*wall)
         assembly.add_wall(0, width, -3, 0, rough=True)
         assembly.advance()
-        strides, began = max(2, 30_000 // size), time.perf_counter()
+        strides, began = max(1, 30_000 // size), time.perf_counter()
         for _ in range(strides):
             assembly.advance()
         costs.append((time.perf_counter() - began) / (strides * STRIDE * len(bed)))
