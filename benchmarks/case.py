@@ -1,5 +1,6 @@
 """What a case file may hold: its tables, the types of its values, and the tables that every case shares."""
 
+import os
 from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
@@ -121,4 +122,5 @@ class Case(Section):
 
     def resolve(self, path: str) -> Path:
         """A file that the case names, relative to the case file."""
-        return (self._folder / Path(path).expanduser()).resolve()
+        # Unlike Path.expanduser, this leaves a "~" that is no user's home as it stands.
+        return (self._folder / os.path.expanduser(path)).resolve()  # noqa: PTH111

@@ -47,6 +47,8 @@ class Details:
     profiles: Sequence[Table] = ()
     figures: Sequence[Figure] = ()
     files: Mapping[str, bytes] = field(default_factory=dict)
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    """The solver's settings and seed, where the case file leaves them to the model."""
 
 
 Model = Callable[[Any], Solution]

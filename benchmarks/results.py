@@ -69,7 +69,7 @@ class Results(Record):
     created: str = Field(default_factory=lambda: datetime.now(UTC).isoformat(timespec="seconds"))
     machine: Mapping[str, str | int] = Field(default_factory=machine)
     packages: Mapping[str, str] = Field(default_factory=package_versions)
-    seconds: float = 0.0
+    seconds: float | None = None
     benchmarks: Sequence[Outcome]
 
     @property

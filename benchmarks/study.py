@@ -78,16 +78,20 @@ def default_tolerances(problem: str) -> dict[str, Tolerance]:
     return {name: validate(Tolerance, table) for name, table in tables.items()}
 
 
+def tolerances_of(case: Case, also_known: Sequence[str] = ()) -> dict[str, Tolerance]:
+    """The case's own tolerances under their proper names, and the template's for the rest."""
+    defaults = default_tolerances(case.problem)
+    known = list(dict.fromkeys([*also_known, *defaults, "compare"]))
+    return defaults | {match_name(key, known, "key of [tolerances]"): value for key, value in case.tolerances.items()}
+
+
 def make_plan(path: Path, *, name: str | None = None) -> Plan:
     """Read a case file and plan its jobs. Bad input is refused here, before any work starts."""
     case = load_case(path)
     try:
         study = find_study(case.benchmark.study or case.problem)
         settings = validate(study.settings, case.benchmark.settings, within="benchmark.settings")
-        defaults = default_tolerances(case.problem)
-        known = list(dict.fromkeys([*study.tolerances, *defaults, "compare"]))
-        stated = {match_name(key, known, "key of [tolerances]"): value for key, value in case.tolerances.items()}
-        case = case.model_copy(update={"tolerances": defaults | stated})
+        case = case.model_copy(update={"tolerances": tolerances_of(case, study.tolerances)})
         for key in study.tolerances:
             if key not in case.tolerances:
                 raise InputError(f"the key 'tolerances.{key}' is missing")

@@ -1,5 +1,6 @@
 """`tunnelcheck check`."""
 
+import time
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -32,12 +33,12 @@ def command(
     from benchmarks.user.function import load_function
     from benchmarks.user.trial import judge_in_processes
 
-    function = load_function(target)
+    started, function = time.perf_counter(), load_function(target)
     settings: dict[str, Any] = {"problem": problem, "band": read_band(band), "ranges": pairs("--range", ranges)}
     settings |= {"samples": samples, "seed": seed}
     claim(out, [*REPORT_FILES, WORST_CASE])
     findings = examine(function, **settings, solver=judge_in_processes)
-    results = write_report(target.rpartition(":")[2], findings, settings, out)
+    results = write_report(target.rpartition(":")[2], findings, settings, out, started)
     print_results(results, out)
     if findings.files:
         print(f"\n{findings.files[WORST_CASE].decode()}\nRun it with: tunnelcheck solve {out / WORST_CASE} --model fem")

@@ -2,6 +2,7 @@
 
 import json
 import sys
+import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -47,15 +48,18 @@ def command(
     from benchmarks.case import Tolerance, match_name
     from benchmarks.commands.options import pairs, read_band
     from benchmarks.reading.cases import load_case
-    from benchmarks.reading.columns import Dialect, meaning_of, read_columns
+    from benchmarks.reading.columns import read_columns
+    from benchmarks.reading.headings import Dialect, meaning_of
     from benchmarks.report.publish import publish_findings
     from benchmarks.report.terminal import print_results
+    from benchmarks.results import Input
     from benchmarks.runner import inputs_of
+    from benchmarks.study import tolerances_of
     from benchmarks.user.compare import COMPUTED, MEASURED, compare_findings
     from benchmarks.user.mesh_series import split_by_mesh
     from benchmarks.user.readings import ANGLE_ORIGINS, COMPRESSIVE, Conventions, meanings_for
 
-    case = load_case(path)
+    started, case = time.perf_counter(), load_case(path)
     meanings = meanings_for(case)
     mark: Any = decimal and {"point": ".", "comma": ","}[match_name(decimal, ["point", "comma"], "--decimal")]
     dialect = Dialect(pairs("--unit", unit), pairs("--column", column), mark or None, encoding, sheet)
@@ -71,14 +75,17 @@ def command(
         negated=frozenset(negated),
         formula=match_name(formula, ["terzaghi", "arch"], "--formula"),
     )
-    allowed = case.tolerances.get("compare", COMPUTED if solver else MEASURED)
+    allowed = tolerances_of(case).get("compare", COMPUTED if solver else MEASURED)
     if (stated := read_band(band)) is not None:
         allowed = Tolerance(value=stated, reason="Set by the user.")
     sets = [part for file in data for part in split_by_mesh(read_columns(file, meanings, dialect))]
     sizes = _mesh_sizes(mesh_size or [])
     findings, convergence = compare_findings(case, sets, conventions, band=allowed, verification=solver, sizes=sizes)
     title = f"{', '.join(file.name for file in data)} against the closed form"
-    results = publish_findings(path.stem, title, findings, out, problem=case.problem, inputs=inputs_of(case))
+    stated_as = vars(conventions) | {"negated": sorted(negated & {name for part in sets for name in part.values})}
+    changed = {key: value for key, value in stated_as.items() if value and value != getattr(Conventions(), key)}
+    inputs = [*inputs_of(case), *(Input(key=f"data.{key}", value=value) for key, value in changed.items())]
+    results = publish_findings(path.stem, title, findings, out, started=started, problem=case.problem, inputs=inputs)
     if as_json:
         _print_json(results, convergence)
         print(f"Report: {out / 'report.html'}", file=sys.stderr)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from benchmarks.errors import InputError, shorten
 from benchmarks.reading import units
+from benchmarks.reading.numbers import is_number
 
 
 def pairs(flag: str, options: Sequence[str] | None) -> dict[str, str]:
@@ -27,4 +28,6 @@ def read_band(text: str | None) -> float | None:
         raise InputError(f"--band: {error}") from error
     if band is not None and band <= 0:
         raise InputError(f"--band must be a positive share of the scale, such as 0.05 or 5%; got {text}")
+    if band is not None and band >= 1 and is_number(str(text)):
+        raise InputError(f"--band {text} would allow {100 * band:g} % of the scale; write {text}% or {100 * band:g}%")
     return band

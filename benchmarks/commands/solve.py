@@ -2,6 +2,7 @@
 
 import json
 import sys
+import time
 from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -27,7 +28,7 @@ def command(
     from benchmarks.report.publish import REPORT_FILES
     from benchmarks.report.terminal import print_table, print_warnings
 
-    case = load_case(path)
+    started, case = time.perf_counter(), load_case(path)
     model = model_name(case, model)
     if out:
         claim(out, REPORT_FILES)
@@ -42,13 +43,14 @@ def command(
         print_table(["Quantity", "Value", "Unit"], [[name, f"{v:.6g}", unit] for name, (v, unit) in shown.items()])
         print_warnings(solution.warnings)
     if out:
-        _write(path.stem, case, model, solution, out)
+        _write(path.stem, case, model, solution, out, started)
 
 
-def _write(name: str, case: "Case", model: str, solution: "Solution", out: Path) -> None:
+def _write(name: str, case: "Case", model: str, solution: "Solution", out: Path, started: float) -> None:
     from benchmarks.findings import Findings, Table
     from benchmarks.problem import Details, find_problem
     from benchmarks.report.publish import publish_findings
+    from benchmarks.results import Input
     from benchmarks.runner import inputs_of
 
     details = solution.details() if solution.details else Details()
@@ -62,6 +64,8 @@ def _write(name: str, case: "Case", model: str, solution: "Solution", out: Path)
         tables=[table, *details.profiles],
         files=details.files,
     )
+    settings = [Input(key=f"solver.{key}", value=value) for key, value in details.settings.items()]
+    inputs = [*inputs_of(case), *settings]
     title = f"{case.benchmark.title or name}: {case.problem}, {model} model"
-    publish_findings(f"{name}-{model}", title, findings, out, problem=case.problem, inputs=inputs_of(case))
+    publish_findings(f"{name}-{model}", title, findings, out, started=started, problem=case.problem, inputs=inputs)
     print(f"Report: {out / 'report.html'}", file=sys.stderr)

@@ -1,5 +1,6 @@
 """`tunnelcheck sweep`."""
 
+import time
 from pathlib import Path
 from typing import Annotated
 
@@ -32,7 +33,7 @@ def command(
     from benchmarks.user.sweep import closed_curve, parse_axes, solve_grid
     from benchmarks.user.sweep_findings import sweep_findings
 
-    case = load_case(path)
+    started, case = time.perf_counter(), load_case(path)
     asked = [model_name(case, name) for names in model or ["analytic"] for name in names.split(",")]
     axes = parse_axes(vary, case)
     claim(out, REPORT_FILES)
@@ -48,6 +49,7 @@ def command(
         f"{case.benchmark.title or path.stem} over {' and '.join(varied)}",
         sweep_findings(axes, answers, quantity or [], closed_curve(tables, path.parent, axes)),
         out,
+        started=started,
         problem=case.problem,
         inputs=[row for row in inputs_of(case) if row.key not in varied],
         crashes=sorted(crashes),

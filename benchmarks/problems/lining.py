@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from benchmarks.problems._lining_figures import estimate_table, profile_figure, 
 from benchmarks.sketches.lining import sketch
 
 if TYPE_CHECKING:
-    from fem.lining import LiningResult
+    from fem.lining import LiningResult, Settings
 
 __all__ = ["PROBLEM", "LiningCase", "closed_form", "closed_quantities", "ring_fields"]
 
@@ -47,12 +47,19 @@ def solve_analytic(case: LiningCase) -> Solution:
     return Solution(with_units(values), warnings, details)
 
 
+def fem_settings(arguments: Mapping[str, Any], changes: Mapping[str, Any]) -> "Settings":
+    """The settings that suit the case, with these changes."""
+    from fem.lining import Settings
+
+    suited = Settings.suited_to(shallow="axis_depth" in arguments, opening=not arguments.get("tension", True))
+    return replace(suited, **changes)
+
+
 def run_fem(arguments: Mapping[str, Any], settings: Mapping[str, Any], *, estimate: bool = True) -> "LiningResult":
     """The built-in model, with these changes to the settings that suit the case."""
     from fem import lining
 
-    suited = lining.Settings.suited_to(shallow="axis_depth" in arguments, opening=not arguments.get("tension", True))
-    return lining.solve(**arguments, settings=replace(suited, **settings), estimate=estimate)
+    return lining.solve(**arguments, settings=fem_settings(arguments, settings), estimate=estimate)
 
 
 def solve_fem(case: LiningCase) -> Solution:
@@ -60,12 +67,14 @@ def solve_fem(case: LiningCase) -> Solution:
         from benchmarks.problems._lining_mesh import solve_on_mesh
 
         return solve_on_mesh(case)
-    result = run_fem(case.arguments() | case.departures(), case.fem.model_dump(exclude_none=True))
+    arguments, changes = case.arguments() | case.departures(), case.fem.model_dump(exclude_none=True)
+    result = run_fem(arguments, changes)
 
     def details() -> Details:
         profile = {"angle": ANGLES, **result.ring(angle=ANGLES)}
         tables = [profile_table(profile), estimate_table(result.quantities, result.errors)]
-        return Details(profiles=tables, figures=[profile_figure(profile)], files={"fields.vtu": result.vtu()})
+        settings = asdict(fem_settings(arguments, changes))
+        return Details(tables, [profile_figure(profile)], {"fields.vtu": result.vtu()}, settings)
 
     summary = {"estimated_error": result.relative_error} if result.relative_error is not None else {}
     return Solution(with_units({**result.quantities, **summary}), result.warnings, details)

@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -29,19 +30,32 @@ HeaderScore = Callable[[Sequence[Cell]], int]
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-def read_grid(path: Path, score: HeaderScore, *, encoding: str | None = None, sheet: str | None = None) -> list[Row]:
-    """The rows that are not blank. Of the possible delimiters or sheets, the one that shows a known header is taken."""
+@dataclass(frozen=True)
+class Grid:
+    """The rows that are not blank. Where spaces part the cells, a missing one shifts all the others."""
+
+    rows: Sequence[Row]
+    spaced: bool = False
+
+
+def cell_at(cells: Sequence[Cell], index: int) -> Cell:
+    """A row's cell, empty past its end."""
+    return cells[index] if index < len(cells) else ""
+
+
+def read_grid(path: Path, score: HeaderScore, *, encoding: str | None = None, sheet: str | None = None) -> Grid:
+    """Of the possible delimiters or sheets, the one that shows a known header is taken."""
     content = read_bytes(path, limit=DATA_FILE_BYTES, what="data file")
     if content.startswith(_OLD_EXCEL):
         raise InputError(f"{path} is an old or password-protected Excel file; save it as xlsx or CSV")
     if content.startswith(_ZIP):
-        return _read_workbook(path, content, score, sheet)
+        return Grid(_read_workbook(path, content, score, sheet))
     text = read_text(path, limit=DATA_FILE_BYTES, what="data file", encoding=encoding)
     if text.count("\n") > MOST_ROWS + HEADER_ROWS:
         raise InputError(f"{path} has more than the limit of {MOST_ROWS:,} rows")
     lines = text.split("\n")
     delimiter = max("\t;,|， ", key=lambda mark: _delimiter_merit(path, lines[:HEADER_ROWS], mark, score))
-    return list(_split(path, lines, delimiter, strict=True))
+    return Grid(list(_split(path, lines, delimiter, strict=True)), spaced=delimiter == " ")
 
 
 def _delimiter_merit(path: Path, lines: Sequence[str], delimiter: str, score: HeaderScore) -> tuple[int, int]:
@@ -58,16 +72,23 @@ def _delimiter_merit(path: Path, lines: Sequence[str], delimiter: str, score: He
 
 def _split(path: Path, lines: Iterable[str], delimiter: str, *, strict: bool) -> Iterator[Row]:
     if delimiter == " ":
-        # A unit in brackets stays with the heading before it.
-        lines = (re.sub(r"(?<!\s)\s+(?![\s\[(])", "\t", line.strip().lstrip("# ")) for line in lines)
+        # A unit in brackets stays with the heading before it, and a comment's mark with the word after it.
+        lines = (re.sub(r"(?<![\s#])\s+(?![\s\[(])", "\t", line.strip()) for line in lines)
         delimiter = "\t"
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    last = 0
     try:
         for cells in reader:
+            first, last = last + 1, reader.line_num
             if strict and len(cells) > MOST_COLUMNS:
                 raise InputError(f"{path}, row {reader.line_num}: more than the limit of {MOST_COLUMNS} columns")
+            spanning = [cell for cell in cells if delimiter in cell.partition("\n")[2]]
+            if strict and spanning:
+                raise InputError(
+                    f'{path}, row {first}: a quotation mark (") is not closed, and hides the rows below it'
+                )
             if any(cell.strip() for cell in cells):
-                yield reader.line_num, [cell.strip() for cell in cells[:MOST_COLUMNS]]
+                yield first, [cell.strip() for cell in cells[:MOST_COLUMNS]]
     except csv.Error as error:
         raise InputError(f"{path}, row {reader.line_num}: {error}") from error
 

@@ -59,6 +59,8 @@ _FORCES, _LENGTHS = ("n", "kn", "mn", "tf", "kgf", "lbf", "kip"), ("m", "cm", "m
 _SYMBOLS |= {f + m: f"{_SYMBOLS[f]} * {_SYMBOLS[m]}" for f in _FORCES for m in _LENGTHS}
 _FACTOR = re.compile(r"([^\W\d_]+|[°%])(?:\s*(?:\^|\*\*)\s*)?(-?[1-4](?!\d))?[\s*·⋅・.×-]*")
 _LONGEST = 60
+# Formulas raise lengths to the fourth power, which must neither overflow nor vanish.
+_LARGEST = 1e30
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,15 @@ def factor(unit: str, dimension: Dimension) -> float:
     return float(f"{given.to(wanted.units).magnitude:.15g}")
 
 
+def fits(unit: str, dimension: Dimension) -> bool:
+    """Whether the text is a unit of this dimension."""
+    try:
+        factor(unit, dimension)
+    except InputError:
+        return False
+    return True
+
+
 def split_value(text: str) -> tuple[float, str]:
     """The number and the unit of a text such as "21 kN/m3"."""
     match = re.fullmatch(rf"({NUMBER})\s*(\D.*)?", plain(text).strip()) if len(text) < 200 else None
@@ -151,6 +162,8 @@ def parse_value(value: object, dimension: Dimension) -> float:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise InputError(f"{shorten(value)} is not {dimension.name}")
     number, unit = split_value(str(value))
+    if number and not 1 / _LARGEST <= abs(number) <= _LARGEST:
+        raise InputError(f"{shorten(value)} is outside the limits of {1 / _LARGEST:g} to {_LARGEST:g} in size")
     if unit:
         # Rounding makes "125 mm" and "12.5 cm" the same float, and so the same saved job.
         return parse_number(f"{number * factor(unit, dimension):.15g}", ".")

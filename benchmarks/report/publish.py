@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import time
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path, PurePath
 from typing import Any
@@ -50,10 +51,16 @@ def outcome_of(
     return outcome, files
 
 
-def publish_findings(name: str, title: str, findings: Findings, folder: Path, **context: Any) -> Results:
-    """Write the output folder of a command with one set of findings. `context` sets other fields of its `Outcome`."""
+def publish_findings(
+    name: str, title: str, findings: Findings, folder: Path, *, started: float | None = None, **context: Any
+) -> Results:
+    """Write the output folder of a command with one set of findings.
+
+    `started` is `time.perf_counter()` at the start of its work. `context` sets other fields of its `Outcome`.
+    """
     outcome, files = outcome_of(name, title, findings)
-    results = Results(benchmarks=[outcome.model_copy(update=context)])
+    seconds = None if started is None else round(time.perf_counter() - started, 2)
+    results = Results(benchmarks=[outcome.model_copy(update=context)], seconds=seconds)
     publish(results, folder, files=files)
     return results
 
@@ -85,7 +92,8 @@ def draw_report(results: Results, folder: Path, *, workers: int | None = None) -
     for outcome in results.benchmarks:
         files |= {path: csv_bytes(table.columns, table.rows) for table, path in table_paths(outcome)}
     errors = list(_error_rows(results))
-    if errors:
+    # An earlier run's verdicts must not stay beside this report.
+    if errors or (folder / "errors.csv").exists():
         files["errors.csv"] = csv_bytes(_ERROR_COLUMNS, errors)
     files["report.html"] = html_report(results, previews).encode()
     files["report.md"] = markdown_report(results).encode()

@@ -48,7 +48,9 @@ def print_results(results: Results, folder: Path | None) -> None:
         for row in rows_of(outcome):
             for shown in row.comparisons if every else [row.worst]:
                 verdict = (shown.verdict or "unjudged") if every else tally(row.comparisons)
-                lines.append([outcome.name, shown.name, error_text(shown), shown.scale_name, limit_text(shown), verdict])
+                lines.append(
+                    [outcome.name, shown.name, error_text(shown), shown.scale_name, limit_text(shown), verdict]
+                )
     columns = ["Benchmark", "Comparison" if every else "Worst comparison", "Error", "Scale", "Allowed", "Verdict"]
     if lines:
         print_table(columns[alone:], [line[alone:] for line in lines])

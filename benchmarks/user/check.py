@@ -1,6 +1,7 @@
 """`check`: a user's own formula against a numerical model."""
 
 import math
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
@@ -67,9 +68,10 @@ def check(
         "samples": samples,
         "seed": seed,
     }
+    started = time.perf_counter()
     findings = examine(function, **settings)
     if out is not None:
-        write_report(getattr(function, "__name__", "formula"), findings, settings, Path(out))
+        write_report(getattr(function, "__name__", "formula"), findings, settings, Path(out), started)
     worst = findings.files[WORST_CASE].decode() if findings.files else None
     return CheckResult(
         str(worst_verdict(findings.comparisons)), "\n".join([*findings.statements, *findings.warnings]), worst
@@ -101,11 +103,14 @@ def examine(
     return lining_findings(formula, space, trials)
 
 
-def write_report(name: str, findings: Findings, settings: Mapping[str, Any], out: Path) -> Results:
+def write_report(name: str, findings: Findings, settings: Mapping[str, Any], out: Path, started: float) -> Results:
     """Write a check's output folder, with its worst case at the top, where it is easy to run."""
     outcome, _ = outcome_of(name, f"{name} against the numerical model", findings)
     shown = {**settings, "ranges": inputs_text(settings["ranges"]) or None}
     inputs = [Input(key=key, value=value) for key, value in shown.items() if value is not None]
-    results = Results(benchmarks=[outcome.model_copy(update={"inputs": inputs, "files": list(findings.files)})])
+    results = Results(
+        benchmarks=[outcome.model_copy(update={"inputs": inputs, "files": list(findings.files)})],
+        seconds=round(time.perf_counter() - started, 2),
+    )
     publish(results, out, files=findings.files)
     return results

@@ -45,6 +45,9 @@ def lining_findings(formula: Formula, space: Space, trials: Sequence[Trial]) -> 
     if not quantities and not faults:
         raise InputError(f"the function returned no quantity in any case. Known: {', '.join(UNITS)}")
     comparisons = [calls, *(_worst(trials, name) for name in quantities)]
+    partial = _partly_checked(trials, quantities)
+    # A function may leave out the cases that it does not cover, and those prove nothing.
+    trials = [trial for trial in trials if trial.answer.values or trial.answer.fault]
     holds = np.array([trial.holds for trial in trials])
     statements, files = [f"The formula holds in all {len(trials)} cases."], {}
     if not holds.all():
@@ -57,11 +60,14 @@ def lining_findings(formula: Formula, space: Space, trials: Sequence[Trial]) -> 
             where_it_holds(space, [trial.case for trial in trials], holds),
             *_unseen_arguments(formula, space),
         ]
+    figures = [_error_figure(space, trials)] if quantities else []
+    return Findings(comparisons, statements, figures, [_table(trials, quantities)], partial, files=files)
+
+
+def _partly_checked(trials: Sequence[Trial], quantities: Sequence[str]) -> list[str]:
     given = {name: sum(name in trial.answer.values for trial in trials) for name in quantities}
     partial = [f"{name} ({count})" for name, count in given.items() if count < len(trials)]
-    warnings = [f"Of {len(trials)} cases, only some were checked for {', '.join(partial)}."] if partial else []
-    figures = [_error_figure(space, trials)] if quantities else []
-    return Findings(comparisons, statements, figures, [_table(trials, quantities)], warnings, files=files)
+    return [f"Of {len(trials)} cases, only some were checked for {', '.join(partial)}."] if partial else []
 
 
 def _arguments(case: Inputs) -> Inputs:

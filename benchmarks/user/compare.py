@@ -8,7 +8,6 @@ import numpy as np
 from benchmarks import plots
 from benchmarks.case import Case, Tolerance
 from benchmarks.findings import Comparison, Findings, Table, validate, verify
-from benchmarks.problem import solve
 from benchmarks.reading.columns import Columns
 from benchmarks.reading.units import engineering
 from benchmarks.report.wording import measure, share
@@ -34,13 +33,12 @@ def compare_findings(
     """The findings, and for three or more meshes the convergence of each field."""
     labels = _labels(sets)
     readings = {label: readings_of(case, data, conventions) for label, data in zip(labels, sets, strict=True)}
-    warnings = [*solve(case, "analytic").warnings]
+    warnings: list[str] = []
     comparisons, statements = [], []
     for (label, own), data in zip(readings.items(), sets, strict=True):
         warnings += convention_hints(case, data, conventions, band.value)
-        warnings += [f"{data.path.name}: not read, as unknown (see --column): {', '.join(data.unread)}."] * bool(
-            data.unread
-        )
+        warnings += [f"{data.path.name}: {note}." for note in data.notes]
+        warnings += [warning for reading in own for warning in reading.warnings]
         for reading in own:
             name = f"{label}: {reading.name}" if len(sets) > 1 else reading.name
             comparisons.append(_judge(name, reading, data, band, verification))
@@ -85,8 +83,8 @@ def _judge(name: str, reading: Reading, data: Columns, band: Tolerance, verifica
 def _describe(name: str, reading: Reading, band: Tolerance) -> str:
     errors = reading.errors
     return (
-        f"{name}: {np.sum(np.abs(errors) <= band.value)} of {errors.size} points are within the band. Data less closed "
-        f"form, over the scale ({reading.scale_name}): mean {share(float(errors.mean()), signed=True)}, "
+        f"{name}: {np.sum(np.abs(errors) <= band.value)} of {errors.size} points are within the band. Data less "
+        f"{reading.formula}, over the scale ({reading.scale_name}): mean {share(float(errors.mean()), signed=True)}, "
         f"root mean square {share(float(np.sqrt(np.mean(errors**2))))}."
     )
 
@@ -97,7 +95,7 @@ def _figure(name: str, own: Mapping[str, Reading]) -> plots.Figure:
     shown, unit = engineering(peak, first.unit)
     factor = shown / peak
     upper: list[plots.Layer] = [
-        plots.Line(x=first.curve[0], y=factor * first.curve[1], label="closed form", color="black")
+        plots.Line(x=first.curve[0], y=factor * first.curve[1], label=first.formula, color="black")
     ]
     lower: list[plots.Layer] = [plots.Level(y=0)]
     for color, (label, reading) in enumerate(own.items()):
@@ -115,7 +113,7 @@ def _figure(name: str, own: Mapping[str, Reading]) -> plots.Figure:
             height=0.5,
         ),
     ]
-    caption = f"The data and the closed form, with the difference below: {name}."
+    caption = f"The data against {first.formula}, with the difference below: {name}."
     return plots.Figure(name=name.partition(" against ")[0], caption=caption, panels=panels, share_x=True)
 
 

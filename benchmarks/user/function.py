@@ -97,8 +97,12 @@ def _as_number(value: Any) -> float:
 
 def formula_of(function: Callable[..., Any], arguments: Collection[str], quantities: Collection[str]) -> Formula:
     """Match a function's signature with the problem's arguments."""
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError) as error:
+        raise InputError(f"cannot tell which arguments the function takes: {error}") from error
     taken = []
-    for parameter in inspect.signature(function).parameters.values():
+    for parameter in parameters:
         if parameter.kind is parameter.VAR_KEYWORD:
             taken = list(arguments)
         elif parameter.name in arguments and parameter.kind is not parameter.POSITIONAL_ONLY:

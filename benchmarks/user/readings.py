@@ -1,6 +1,6 @@
 """What the columns of a user's data mean, and the closed form's value for each of their rows."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 from analytic import trapdoor
 from benchmarks.case import Case
 from benchmarks.errors import InputError
+from benchmarks.problem import solve
 from benchmarks.problems._lining_fields import scale_of
 from benchmarks.problems.lining import LiningCase, closed_form
 from benchmarks.problems.trapdoor import TrapdoorCase, door_load, redistribution
 from benchmarks.reading import units
-from benchmarks.reading.columns import Columns, Meaning
+from benchmarks.reading.columns import Columns
+from benchmarks.reading.headings import Meaning
 
 Array = NDArray[np.float64]
 
@@ -42,6 +44,7 @@ _DOOR = {
         units.STRESS, ("base pressure", "door pressure", "earth pressure", "vertical stress", "σv", "σz", "土圧")
     ),
 }
+_SLICE_FORMULAS = {"down": "Terzaghi's load", "up": "Tamura's load"}
 _LOAD_HEADINGS = ("door load", "least load", "force", "荷重")
 
 
@@ -71,6 +74,8 @@ class Reading:
     scale: Array
     scale_name: str
     curve: tuple[Array, Array]
+    formula: str
+    warnings: Sequence[str]
 
     @property
     def errors(self) -> Array:
@@ -110,6 +115,7 @@ def _around_the_lining(case: LiningCase, values: Mapping[str, Array], convention
     turn = -1 if conventions.anticlockwise else 1
     angle = ANGLE_ORIGINS[conventions.angle_origin] + turn * values["angle"]
     opening, whole = closed_form(case), np.arange(0.0, 180.0, 45.0)
+    warnings = solve(case, "analytic").warnings
     fine = np.linspace(min(angle.min(), 0), max(angle.max(), 90), 181)
     for name in (name for name in _LINING if name in values and name != "angle"):
         field = getattr(opening, name)
@@ -117,7 +123,16 @@ def _around_the_lining(case: LiningCase, values: Mapping[str, Array], convention
         axis = angle, "angle from the crown", "deg"
         unit, scales = _LINING[name].dimension.unit, np.full_like(angle, scale)
         yield Reading(
-            name, unit, *axis, values[name], field(angle=angle), scales, scale_name, (fine, field(angle=fine))
+            name,
+            unit,
+            *axis,
+            values[name],
+            field(angle=angle),
+            scales,
+            scale_name,
+            (fine, field(angle=fine)),
+            "Kiyama's solution",
+            warnings,
         )
 
 
@@ -131,8 +146,11 @@ def _along_the_base(
 ) -> Iterator[Reading]:
     if others := [name for name in ("cover", "cover_ratio", "width", "load") if name in values]:
         raise InputError(f"pressure against position takes its door from the case file; remove {', '.join(others)}")
+    if conventions.formula == "arch":
+        raise InputError("--formula arch gives a door's load against cover, not pressure against position")
     if "pressure" not in values:
         return
+    lowered = case.door.direction == "down"
     half, block = case.door.width / 2, conventions.block_width
     position = values["position"] + (half if conventions.from_edge else 0)
     pressure, mean = _base_pressure(case)
@@ -140,8 +158,9 @@ def _along_the_base(
     jumps = [edge * side for edge in (half, half * (1 - 1e-5)) for side in (-1, 1)]
     fine = np.union1d(np.linspace(position.min(), position.max(), 200), np.clip(jumps, position.min(), position.max()))
     scale = np.full_like(position, _overburden(case, case.door.cover, case.door.width))
+    source = ("Kikumoto's distribution", redistribution(case).warnings) if lowered else ("Tamura's distribution", ())
     axis = position, "position from the door's centre", "m"
-    yield Reading("pressure", "Pa", *axis, values["pressure"], reference, scale, "γH", (fine, pressure(fine)))
+    yield Reading("pressure", "Pa", *axis, values["pressure"], reference, scale, "γH", (fine, pressure(fine)), *source)
 
 
 def _base_pressure(case: TrapdoorCase) -> tuple[Callable[[Array], Array], Callable[[Array, Array], Array]]:
@@ -180,12 +199,14 @@ def _against_cover(
     load, curve = _door(case, conventions, width, cover), _door(case, conventions, width[0], fine * width[0])
     area = np.pi / 4 * width**2 if case.door.shape == "circle" else width
     overburden, axis = _overburden(case, cover, width), (ratio, "cover / width", "")
+    formula = "the geostatic arch" if conventions.formula == "arch" else _SLICE_FORMULAS[case.door.direction]
+    source = formula, load.warnings
     if "pressure" in values:
         line = fine, curve.pressure
-        yield Reading("pressure", "Pa", *axis, values["pressure"], load.pressure, overburden, "γH", line)
+        yield Reading("pressure", "Pa", *axis, values["pressure"], load.pressure, overburden, "γH", line, *source)
     if "load" in values:
         unit, line = meanings_for(case)["load"].dimension.unit, (fine, curve.load)
-        yield Reading("load", unit, *axis, values["load"], load.load, overburden * area, "γH × area", line)
+        yield Reading("load", unit, *axis, values["load"], load.load, overburden * area, "γH × area", line, *source)
 
 
 def _door(case: TrapdoorCase, conventions: Conventions, width: Any, cover: Any) -> trapdoor.DoorLoad:

@@ -113,9 +113,14 @@ def _spelling(table: Mapping[str, Any], key: str) -> str:
     return next((written for written in table if squash(written) == squash(key)), key)
 
 
+def _plain(value: float) -> float:
+    """A whole number as a case file would hold it, since keys such as a seed take no 1.0."""
+    return int(value) if value.is_integer() and abs(value) < 1e15 else value
+
+
 def _points(axes: Sequence[Axis]) -> list[dict[str, Any]]:
     """The changes to the case file at each point of the grid."""
-    written = [[f"{value!r} {axis.unit}" if axis.unit else value for value in axis.values] for axis in axes]
+    written = [[f"{value!r} {axis.unit}" if axis.unit else _plain(value) for value in axis.values] for axis in axes]
     return [dict(zip((axis.key for axis in axes), values, strict=True)) for values in itertools.product(*written)]
 
 
@@ -147,8 +152,9 @@ def solve_grid(
             raise InputError(
                 f"--vary reaches {', '.join(f'{k} = {v}' for k, v in changes.items())}: {error}"
             ) from error
-    named = [case.resolve(value) for _, value, _ in case.described() if isinstance(value, str) and len(value) < 200]
-    shared = {"tables": tables, "folder": str(folder), "files": [p.stat().st_mtime_ns for p in named if p.is_file()]}
+    named = [case.resolve(value) for key, value, _ in case.described() if key.endswith(".file")]
+    physical = {key: table for key, table in tables.items() if squash(key) != "benchmark"}
+    shared = {"tables": physical, "folder": str(folder), "files": [p.stat().st_mtime_ns for p in named if p.is_file()]}
     jobs: dict[str, list[Job]] = {}
     for model in models:
         size = _POINTS_PER_JOB.get(model, 1)

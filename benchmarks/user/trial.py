@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from benchmarks.errors import InputError
 from benchmarks.problems._lining_fields import RING_QUANTITIES, STIFFNESSES, field_of, scale_of, unit_of
 from benchmarks.provenance import core_count
 from benchmarks.running import pool
@@ -43,7 +44,8 @@ def judge_in_processes(cases: Sequence[Inputs]) -> list[Judgement]:
     with progress("cases", [_SECONDS_PER_CASE] * len(cases), core_count()) as finish:
         for index, outcome in pool.in_processes(judge, [(case,) for case in cases]):
             if isinstance(outcome, Crash):
-                raise RuntimeError(f"the FEM failed for {inputs_text(cases[index])}: {outcome.message}")
+                fault = InputError if outcome.bad_input else RuntimeError
+                raise fault(f"{outcome.message} ({inputs_text(cases[index])})")
             judgements[index] = outcome
             finish(index)
     return [judgements[index] for index in range(len(cases))]
@@ -54,7 +56,10 @@ def _judge(arguments: tuple[Any, ...]) -> Judgement:
     from fem import lining
 
     case = dict(zip(ARGUMENTS, arguments, strict=True))
-    solved = lining.solve(**case)
+    try:
+        solved = lining.solve(**case)
+    except ValueError as error:
+        raise InputError(f"the ranges reach a case that the FEM refuses: {error}") from error
     values = {name: float(solved.quantities[name]) for name in UNITS if name in solved.quantities}
     estimates = {name: float(solved.errors[name]) for name in values}
     fields = {name: [values[other] for other in values if field_of(other) == field_of(name)] for name in values}

@@ -64,7 +64,10 @@ def _text(content: bytes) -> str:
     try:
         text = content.decode()
     except UnicodeDecodeError:
-        text = content.decode("cp1252", errors="replace")
+        text = content.decode("cp932", errors="replace")
+        # Western text read as Shift-JIS has faults, or lone kanji inside its words, but no run of Japanese.
+        if "\ufffd" in text or not re.search("[\u3040-\u30ff\u4e00-\u9fff]{2}", text):
+            text = content.decode("cp1252", errors="replace")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -76,6 +76,11 @@ def solve(*, mesh: TunnelMesh, support: str | None = None, estimate: bool = True
     tunnel, layout, frame = Tunnel(**physics), mesh._layout, mesh._frame
     support = support or ("traction" if tunnel.axis_depth is None and layout.supported is None else "fixed")
     warnings = [*mesh.notes, *_check(layout, frame, tunnel, support)]
+    if 1 in layout.planes and mesh.outer_radius is None:
+        warnings.append(
+            "The lining reaches a horizontal edge of the mesh, which is taken as a plane of symmetry. "
+            "If the arch stands there instead, mesh the ground below its feet"
+        )
     solved = _solve(layout, frame, tunnel, support)
 
     def read(ring: Ring) -> dict[str, float]:

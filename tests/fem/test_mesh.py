@@ -284,3 +284,15 @@ def test_the_limits_hold(read, physics, monkeypatch):
     monkeypatch.setattr(files, "MOST_BYTES", 1000)
     with pytest.raises(ValueError, match="MiB, and the limit"):
         read(*ring())
+
+
+def test_a_japanese_group_name_in_shift_jis(tmp_path):
+    text = abaqus_text(*ring()).replace("café", "").replace("Rock", "地山")
+    (tmp_path / "a.inp").write_text(text, encoding="cp932")
+    assert mesh.read(tmp_path / "a.inp", ground="地山", lining="Shotcrete Lining").outer_radius == pytest.approx(3)
+
+
+def test_a_shape_that_is_mirrored_about_its_feet_says_so(read, physics):
+    points, blocks = ring()
+    result = mesh.solve(mesh=read(points * [1.3, 1], blocks), **physics, estimate=False)
+    assert any("plane of symmetry" in warning for warning in result.warnings)

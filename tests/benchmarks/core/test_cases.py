@@ -55,6 +55,7 @@ def test_spellings_of_a_value(text, dimension, value):
         ("1 m**9**9**9", units.LENGTH, "not a unit"),
         ("1 m + 2 m", units.LENGTH, "not a unit"),
         ("1.2.3 m", units.LENGTH, "not a number"),
+        ("1e200 m", units.LENGTH, "outside the limits"),
         ("1e400 m", units.LENGTH, "too large"),
         (float("nan"), units.RATIO, "not a number"),
         ("30 %", units.ANGLE, "not the unit of an angle"),

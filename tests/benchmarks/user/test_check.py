@@ -66,6 +66,12 @@ def test_a_band_lets_an_approximate_formula_pass():
     assert "constant factor: it is 1.03" in repr(check(rough, band=0.02, **FEW))
 
 
+def test_cases_that_the_function_leaves_out_are_not_counted():
+    result = check(lambda **case: right(**case) if case["interface"] == "no-slip" else {}, **FEW)
+    bonded = sum(case["interface"] == "no-slip" for case in sample(space_of({}), count=8, seed=0))
+    assert f"holds in all {bonded} cases" in result.summary
+
+
 def test_it_says_where_the_formula_holds():
     def wrong_when_bonded(**case):
         return {"thrust_mean": right(**case)["thrust_mean"] * (1 + (case["interface"] == "no-slip"))}

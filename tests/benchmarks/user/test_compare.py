@@ -58,6 +58,10 @@ SAVED = {
     "semicolons": CLEAN.replace(",", ";").replace(".", ","),
     "spaces": CLEAN.replace(",", "   "),
     "title": "Thrust, moment and angle of ring 7\nsep=,\n\n" + CLEAN,
+    "title of headings": "Lining forces: angle, thrust, moment\nRing 7\n" + CLEAN,
+    "commented header": "# " + CLEAN.replace(",", " ").replace("\n45", "\n# 30 9999 9\n45") + "# end of run\n",
+    "numbered gauges": "\n".join(f"#{index},{line}" for index, line in enumerate(CLEAN.splitlines())),
+    "namesakes": "\n".join(line + (",T [°C],n" if "M" in line else ",20,1") for line in CLEAN.splitlines()),
     "units row": CLEAN.replace(",".join(ROWS[0]), "theta,N,M\ndeg,[kN/m],kN m/m"),
     "dashes for units": CLEAN.replace("\n", "\n-,-,-\n", 1),
     "spaced unit": CLEAN.replace("kN/m", "K N / M"),
@@ -95,6 +99,9 @@ def test_files_as_people_save_them(compare, form):
         (CLEAN.replace("kN/m", "kPa"), "not the unit of a force per length"),
         (CLEAN.replace("M (kNm/m)", "N [kN/m]"), "a second column of thrust"),
         (CLEAN.replace("Angle", "Gauge"), "no column of angle"),
+        ('angle,N [kN/m],note\n0,1592.7,a\n30,1862.6,"\n45,9,"\n90,2672.3,b', "row 3: a quotation mark"),
+        ('angle,N [kN/m],note\n0,1592.7,"cracked\n45,9,\n90,2672.3,b\n', "row 2: a quotation mark"),
+        ("Node No angle N [kN/m] x [m]\n1 0 1592.7 0\n2 90 2672.3 5", "row 2: 4 cells under 5 headings"),
         (CLEAN.partition("\n")[0], "no data"),
         ("", "no header"),
         (workbook(ROWS, ROWS), "--sheet"),
@@ -121,6 +128,27 @@ def test_options_say_what_the_file_does_not(compare):
     run = compare("angle;Gauge 3;remark\n0;1,593;dry\n90;2,672;wet", options=options)
     assert abs(run.errors[0]) < 2e-4
     assert any("remark" in warning for warning in run.answer["warnings"])
+
+
+def test_options_complete_a_heading_or_leave_its_column_out(compare):
+    content = "angle,Gauge 3 [kN/m],T [kN/m],M [kNm]\n0,1592.73,1,14.173"
+    options = ["--column", "Gauge 3 [kN/m]=thrust", "--column", "T=ignore", "--unit", "M=kNm/m"]
+    assert np.abs(compare(content, options=options).errors).max() < 1e-4
+    assert "different units" in compare(CLEAN, options=["--unit", "thrust=MN/m"]).stderr
+
+
+def test_a_band_is_never_misread(compare, tmp_path):
+    assert "write 5%" in compare(CLEAN, options=["--band", "5"]).stderr
+    case, template = tmp_path / "case.toml", LINING.read_text(encoding="utf-8")
+    case.write_text(template + 'Compare = {value = 1e-9, reason = "x"}', encoding="utf-8")
+    assert compare(CLEAN, case=case).answer["verdict"] == "DIFFERS"
+    case.write_text(template + 'compar = {value = 1e-9, reason = "x"}', encoding="utf-8")
+    assert "Did you mean 'compare'" in compare(CLEAN, case=case).stderr
+
+
+def test_the_formula_is_named_and_warns_for_the_rows(compare):
+    run = compare("H [mm],pressure [kPa]\n20,0.3", options=["--formula", "arch"], case=template_path("trapdoor"))
+    assert "geostatic arch" in run.answer["statements"][0] and run.answer["warnings"]
 
 
 def test_a_solver_can_fail_and_a_measurement_only_differs(compare):

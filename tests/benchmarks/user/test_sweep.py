@@ -32,6 +32,11 @@ def test_one_key_in_the_users_units(sweep):
     )
 
 
+def test_a_key_of_whole_numbers(sweep):
+    run = sweep("lining", "--vary", "fem.order=4:8:3", "--model", "fem")
+    assert np.all(np.diff(column(run, "fem estimated_error")) < 0)
+
+
 def test_two_keys_and_two_models(sweep):
     varied = ["--vary", "lining.thickness=12.5mm:1250mm:3:log", "--vary", "release=0:0.35:2"]
     run = sweep("lining", *varied, "--model", "fem")
