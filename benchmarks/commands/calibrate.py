@@ -1,6 +1,7 @@
 """`tunnelcheck calibrate`."""
 
 import sys
+import time
 from pathlib import Path
 from typing import Annotated
 
@@ -25,6 +26,7 @@ def command(
         raise InputError(f"{path}: the key 'problem' is '{case.problem}', and rods are calibrated for a 'trapdoor'")
     if out:
         claim(out, REPORT_FILES)
+    started = time.perf_counter()
     try:
         table, findings = calibrate_case(case, rods=rods, workers=jobs)
     except ValueError as error:
@@ -37,6 +39,7 @@ def command(
     if not failed:
         print(table)
     if out:
-        publish_findings(f"{path.stem}-calibration", f"{path.stem}: calibration of the rods", findings, out)
+        title = f"{path.stem}: calibration of the rods"
+        publish_findings(f"{path.stem}-calibration", title, findings, out, started=started)
         print(f"Report: {out / 'report.html'}", file=sys.stderr)
     raise typer.Exit(1 if failed else 0)

@@ -33,7 +33,7 @@ def _span(values: Sequence[float], style: str) -> str:
 def door_statement(series: Series, formulas: Formulas, band: float) -> str:
     errors = np.array([load.mean for load in series.door]) / formulas.door(series.ratios) - 1
     each = ", ".join(
-        f"{100 * error:+.0f} % at {cover.name}{' (fitted)' if series.is_fitted(cover) else ''}"
+        f"{100 * error:+z.0f} % at {cover.name}{' (fitted)' if series.is_fitted(cover) else ''}"
         for error, cover in zip(errors, series.covers, strict=True)
     )
     text = f"{series.rods.label}: the mean door pressure differs from {formulas.name}'s by {each}."
@@ -44,6 +44,16 @@ def door_statement(series: Series, formulas: Formulas, band: float) -> str:
         text += f" It is within {100 * band:g} % at {inside} of the {len(tested)} covers that test it."
     text += f" The loads imply Kh = {found_text(ratio_above(series, formulas, tested))}"
     return f"{text}." if formulas.rising else f"{text} and Ks = {found_text(ratio_beside(series, formulas, tested))}."
+
+
+def wall_warnings(series: Series, band: float) -> list[str]:
+    """Where the block at the wall has clearly gained load, so that the box is too narrow for the loaded zone."""
+    return [
+        f"{series.rods.label}, {cover.name}: the block at the wall carries {loads[-1].text(2)} γH, so the loaded zone "
+        "reaches the wall, and the block loads would differ in a wider box."
+        for cover, loads in zip(series.covers, series.blocks, strict=True)
+        if loads[-1].mean > 1 + band and loads[-1].low > 1
+    ]
 
 
 def verdict_of(comparisons: Sequence[Comparison]) -> str:

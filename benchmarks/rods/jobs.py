@@ -14,8 +14,9 @@ from dem.pictures import Picture
 
 BIAXIAL_RODS = 1200
 
-_CHAIN_CONTACTS = 1500
-_MOST_PICTURED_RODS = 7000
+_STILL_CONTACTS = 3500
+_FRAME_CONTACTS = 1500
+_MOST_PICTURED_RODS = 8000
 _PICTURE_WIDTH = 2.5
 """In door widths."""
 
@@ -75,16 +76,19 @@ def rod_bed(
         "settled": test.settled,
         "steps": test.steps,
         "contact_solver": test.contact_solver,
-        "chains": [_chains(picture, half_width) for picture in test.pictures],
+        "chains": [
+            _chains(picture, half_width, _STILL_CONTACTS if picture is test.pictures[-1] else _FRAME_CONTACTS)
+            for picture in test.pictures
+        ],
         "rods": _moved_rods(test.pictures[-1], half_width) if test.pictures else None,
     }
 
 
-def _chains(picture: Picture, half_width: float) -> Result:
+def _chains(picture: Picture, half_width: float, most: int) -> Result:
     """The strongest contacts near the door, as lines between the rods' centres."""
     ends = picture.centres[picture.pairs].reshape(-1, 4)
     near = np.flatnonzero(np.abs(ends[:, [0, 2]]).max(axis=1) < half_width)
-    strongest = np.sort(near[np.argsort(-picture.forces[near])[: min(_CHAIN_CONTACTS, near.size // 2)]])
+    strongest = np.sort(near[np.argsort(-picture.forces[near])[: min(most, near.size // 2)]])
     forces = picture.forces[strongest]
     return {"travel": picture.travel, "ends": _digits(ends[strongest], 4), "forces": _digits(forces, 3)}
 

@@ -7,8 +7,6 @@ from benchmarks.plots import Colors, Discs, Figure, Layer, Panel, Polygons, Segm
 from dem import Apparatus
 
 _THICKEST_LINE = 3.0
-_SMALLEST_FRAME_FORCE = 0.12
-"""An animation's frames leave out forces below this share of the largest, which keeps its data small."""
 
 
 def _panel(layer: Layer, apparatus: Apparatus, travel: float, title: str) -> Panel:
@@ -34,9 +32,9 @@ def _panel(layer: Layer, apparatus: Apparatus, travel: float, title: str) -> Pan
     )
 
 
-def _chains(chains: Result, largest: float, least: float = 0.0) -> Segments:
+def _chains(chains: Result, largest: float, most: int | None = None) -> Segments:
     share = np.minimum(np.array(chains["forces"]) / largest, 1)
-    shown = share >= least
+    shown = np.argsort(-share)[:most]
     return Segments(
         ends=1e3 * np.reshape(chains["ends"], (-1, 4))[shown], width=(_THICKEST_LINE * share[shown]).round(1)
     )
@@ -65,11 +63,11 @@ def bed_figure(bed: Result, apparatus: Apparatus, *, name: str, label: str) -> F
 
 
 def arch_animation(bed: Result, apparatus: Apparatus, *, label: str) -> Figure:
-    scale = _force_scale(bed)
+    scale, most = _force_scale(bed), min(len(chains["forces"]) for chains in bed["chains"])
     frames = [
         [
             _panel(
-                _chains(chains, scale, _SMALLEST_FRAME_FORCE),
+                _chains(chains, scale, most),
                 apparatus,
                 chains["travel"],
                 f"{label}: travel {1e3 * chains['travel']:.2f} mm",

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 
 from benchmarks.case import Tolerance
 from benchmarks.findings import Comparison, Table, verify
 from benchmarks.job import Job, Result
-from benchmarks.plots import Figure, Layer, Level, Line, Panel
+from benchmarks.plots import Dashes, Figure, Layer, Level, Line, Panel
 from benchmarks.rods.jobs import BIAXIAL_RODS, sample_job
 from benchmarks.rods.statistics import Estimate, pooled
 from benchmarks.rods.verdicts import judge
@@ -107,12 +108,13 @@ class Samples:
         for color, (pressure, tests) in enumerate(self.by_pressure().items()):
             mean = {key: np.mean([test[key] for test in tests], axis=0) for key in tests[0]}
             strain, label = 100 * mean["axial_strain"], f"σ3 = {pressure / 1e3:g} kPa"
+            dashes = get_args(Dashes)[color % 4]
             deviator = (mean["axial_stress"] - mean["lateral_stress"]) / 1e3
-            stress.append(Line(x=strain, y=deviator, label=label, color=color))
-            volume.append(Line(x=strain, y=100 * mean["volume_strain"], color=color))
+            stress.append(Line(x=strain, y=deviator, label=label, color=color, dashes=dashes))
+            volume.append(Line(x=strain, y=100 * mean["volume_strain"], color=color, dashes=dashes))
             major, minor = mean["peak_stresses"] / 1e3
             centre, radius, furthest = (major + minor) / 2, (major - minor) / 2, max(furthest, major)
-            circles.append(Line(x=centre + radius * np.cos(turn), y=radius * np.sin(turn), color=color))
+            circles.append(Line(x=centre + radius * np.cos(turn), y=radius * np.sin(turn), color=color, dashes=dashes))
         angle = self.mean("friction_angle").mean
         reach = np.array([0, 0.7 * furthest])
         circles.append(Line(x=reach, y=reach * math.tan(math.radians(angle)), color="black", dashes="solid"))

@@ -37,7 +37,7 @@ class Rods:
     def describe(self) -> str:
         """What the rods are, and what their parameters were chosen from."""
         material = self.material
-        shape = f"rounded polygons of {material.sides} sides" if material.sides else "circles"
+        shape = f"rounded {material.sides}-sided polygons with the areas of circles" if material.sides else "circles"
         what = (
             f"'{self.name}' rods are {shape} of {1e3 * material.small_diameter:g} and "
             f"{1e3 * material.large_diameter:g} mm, with friction {material.friction:g} and rolling resistance "
@@ -47,8 +47,8 @@ class Rods:
         how = {
             "blind": "They are blind: set from the density and biaxial tests alone. Door loads of other round rods had "
             f"been seen at H/D {seen}, and played no part.",
-            "fitted": f"They are fitted to the door load at H/D {self.fitted_cover or 0:g}, which gets no verdict. "
-            f"Before they were frozen, exploratory trials of this shape had been seen at H/D {seen}, and no others.",
+            "fitted": f"They are fitted to a lowered door's load at H/D {self.fitted_cover or 0:g}, which gets no "
+            f"verdict. Before they were frozen, trials of this shape had been seen at H/D {seen} and at no other.",
             "user-set": "The case file sets their parameters: they are blind only if no door load chose those.",
         }
         return f"{what} {how[self.basis]}"

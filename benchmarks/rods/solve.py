@@ -1,6 +1,7 @@
 """`tunnelcheck solve --model dem`: one bed of rods."""
 
 import sys
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -41,7 +42,9 @@ def solve(case: Any) -> Solution:
     units = {"door_pressure": "Pa", "solid_fraction": "", "rod_count": "", "weight_balance": "", "overlap": ""}
     quantities = {name: Quantity(bed[name], unit) for name, unit in units.items()}
     warnings = [*unsound, *mismatches(case, rods), provenance]
-    return Solution(quantities, warnings, lambda: _details(bed, apparatus, rods))
+    settings = job.inputs["solver"] | job.inputs["material"] | {"seed": job.inputs["seed"], "basis": rods.basis}
+    settings |= {"contact_solver": bed["contact_solver"], "model_version": job.version}
+    return Solution(quantities, warnings, lambda: replace(_details(bed, apparatus, rods), settings=settings))
 
 
 def _details(bed: Result, apparatus: Apparatus, rods: Rods) -> Details:

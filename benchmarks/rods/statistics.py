@@ -39,7 +39,7 @@ class Estimate:
 
     def text(self, digits: int = 3) -> str:
         spread = f" ± {self.half_width:.{digits}f}" if self.freedom else ""
-        return f"{self.mean:.{digits}f}{spread}"
+        return f"{self.mean:z.{digits}f}{spread}"
 
 
 def pooled(groups: Sequence[ArrayLike], *, relative: bool = False) -> list[Estimate]:

@@ -34,7 +34,7 @@ def measure(*, box_width: float, scaling: bool) -> Findings:
     try:
         _lammps.start().close()
     except (ImportError, OSError) as error:
-        raise InputError(f"this needs LAMMPS: pip install 'tunnelcheck[lammps]' ({error})") from error
+        raise InputError(f'this needs LAMMPS: in the checkout, pip install ".[lammps]" ({error})') from error
     material, apparatus = MATERIALS["round"].material, Apparatus(cover=0.1, box_width=box_width)
     length, default = Units.of(material).length, Solver.suited_to(material, apparatus)
     random = np.random.default_rng(0)

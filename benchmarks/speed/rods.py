@@ -1,5 +1,6 @@
 """`tunnelcheck speed rods`."""
 
+import time
 from pathlib import Path
 from typing import Annotated
 
@@ -7,7 +8,7 @@ import typer
 
 
 def command(
-    out: Annotated[Path, typer.Option(help="Where the report goes.")] = Path("results/speed-rods"),
+    out: Annotated[Path, typer.Option(help="Where the report goes.")] = Path("results/latest/speed-rods"),
     box: Annotated[int, typer.Option(min=150, max=4000, help="The box's width in mm; 1000 holds 28,000 rods.")] = 1000,
     scaling: Annotated[bool, typer.Option(help="Also time one step of 3,000 to 100,000 rods.")] = True,
 ) -> None:
@@ -18,11 +19,12 @@ def command(
     from benchmarks.speed._rod_timing import measure
 
     claim(out, REPORT_FILES)
+    started = time.perf_counter()
     findings = measure(box_width=box / 1e3, scaling=scaling)
     for table in findings.tables:
         print(table.caption)
         print_table(table.columns, [[str(cell) for cell in row] for row in table.rows])
     print(*findings.statements, sep="\n")
-    publish_findings("speed-rods", "Speed of the rod model", findings, out)
+    publish_findings("speed-rods", "Speed of the rod model", findings, out, started=started)
     print(f"Report: {out / 'report.html'}")
     raise typer.Exit(int(any(check.verdict == "FAIL" for check in findings.comparisons)))

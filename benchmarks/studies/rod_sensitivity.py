@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 from pydantic import Field
@@ -12,6 +12,7 @@ from benchmarks.findings import Comparison, Findings, Table
 from benchmarks.job import Job, Result
 from benchmarks.plots import Band, Figure, Layer, Level, Markers, Panel
 from benchmarks.rods.jobs import bed_job
+from benchmarks.rods.series import ON_DOOR
 from benchmarks.rods.setup import Rods, apparatus_of, rods_of, solver_of, table_of
 from benchmarks.rods.statistics import Estimate, pooled
 from benchmarks.rods.table import MaterialName
@@ -19,13 +20,15 @@ from benchmarks.rods.verdicts import SOUNDNESS, is_sound, judge, soundness
 from benchmarks.study import Study
 from dem import Solver
 
-_BASE = "as in the campaign"
-_CHANGES = ("half the step", "twice the iterations", "half the door speed", "twice the box", "twice the diameters")
+_BASE = "unchanged"
+Change = Literal["half the step", "twice the iterations", "half the door speed", "twice the box", "twice the diameters"]
+_CHANGES = get_args(Change)
 
 
 class Settings(Section):
     materials: list[MaterialName] = Field(default_factory=list)
     """By default, the case's own."""
+    changes: list[Change] = Field(default_factory=lambda: list(_CHANGES), min_length=1)
     seeds: int = Field(default=4, ge=2, le=1000)
     base_seeds: int = Field(default=4, ge=2, le=1000)
     """Every effect is measured from the unchanged beds, so more of those narrow every interval."""
@@ -38,6 +41,8 @@ class _Effects:
     rods: Rods
     base: Estimate
     changes: Mapping[str, Estimate]
+    beside: Mapping[str, Estimate]
+    """The effects on the block beside the door."""
     counts: Mapping[str, int]
 
 
@@ -57,6 +62,8 @@ def _jobs(case: Any, settings: Settings) -> list[tuple[Rods, dict[str, dict[str,
         ]
         groups = {}
         for change, (own, box, numerics) in zip((_BASE, *_CHANGES), setups, strict=True):
+            if change not in (_BASE, *settings.changes):
+                continue
             count, frames = (settings.base_seeds, settings.frames) if change == _BASE else (settings.seeds, 0)
             groups[change] = {
                 f"{name}, {change}, seed {seed}": bed_job(
@@ -82,15 +89,13 @@ def assess(case: Any, settings: Settings, results: Mapping[str, Result]) -> Find
         sound = {name: bed for name, bed in beds.items() if is_sound(bed, solid, case.tolerances)}
         checks += soundness(rods.label, list(beds.values()), solid, case.tolerances) if beds else []
         warnings += [f"The bed '{name}' is unsound, and is left out." for name in beds if name not in sound]
-        loads = {
-            change: [sound[name]["door_pressure"] / overburden for name in jobs if name in sound]
-            for change, jobs in groups.items()
-            if sound.keys() & jobs.keys()
-        }
-        if _BASE in loads and len(loads) > 1:
-            means = dict(zip(loads, pooled(list(loads.values())), strict=True))
-            changes = {change: mean.minus(means[_BASE]) for change, mean in means.items() if change != _BASE}
-            found.append(_Effects(rods, means[_BASE], changes, {change: len(own) for change, own in loads.items()}))
+        kept = {change: own for change, jobs in groups.items() if (own := [sound[n] for n in jobs if n in sound])}
+        if _BASE in kept and len(kept) > 1:
+            base, door = _effects(
+                {change: [bed["door_pressure"] / overburden for bed in kept[change]] for change in kept}
+            )
+            _, beside = _effects({change: [_beside(bed) / overburden for bed in kept[change]] for change in kept})
+            found.append(_Effects(rods, base, door, beside, {change: len(own) for change, own in kept.items()}))
     effects = [
         judge(f"{own.rods.label}: {change}", effect, reference=0.0, scale=1.0, scale_name="γH", band=band)
         for own in found
@@ -99,10 +104,23 @@ def assess(case: Any, settings: Settings, results: Mapping[str, Result]) -> Find
     return Findings(
         comparisons=[*effects, *checks],
         statements=[*map(_statement, found), *(own.rods.describe() for own in found)],
-        figures=[_figure(found, band.value)] if found else [],
+        figures=[_figure(found, band.value)] if found and len(settings.changes) > 1 else [],
         tables=[_table(found)],
         warnings=warnings,
     )
+
+
+def _beside(bed: Result) -> float:
+    """The pressure on the two blocks next to the door, over the second half of the travel."""
+    late = np.array(bed["block_pressures"])[bed["second_half_from"] :]
+    middle = late.shape[1] // 2
+    return float(late[:, [middle - ON_DOOR - 1, middle + ON_DOOR]].mean())
+
+
+def _effects(loads: Mapping[str, list[float]]) -> tuple[Estimate, dict[str, Estimate]]:
+    """The unchanged mean, and how far each change moves it."""
+    means = dict(zip(loads, pooled(list(loads.values())), strict=True))
+    return means[_BASE], {change: mean.minus(means[_BASE]) for change, mean in means.items() if change != _BASE}
 
 
 def _statement(own: _Effects) -> str:
@@ -115,13 +133,12 @@ def _statement(own: _Effects) -> str:
 def _table(found: list[_Effects]) -> Table:
     rows = []
     for own in found:
-        rows.append([own.rods.label, _BASE, own.counts[_BASE], round(own.base.mean, 3), ""])
-        rows += [
-            [own.rods.label, change, own.counts[change], round(own.base.mean + effect.mean, 3), effect.text()]
-            for change, effect in own.changes.items()
-        ]
+        rows.append([own.rods.label, _BASE, own.counts[_BASE], round(own.base.mean, 3), "", ""])
+        for change, effect in own.changes.items():
+            load = round(own.base.mean + effect.mean, 3)
+            rows.append([own.rods.label, change, own.counts[change], load, effect.text(), own.beside[change].text(2)])
     caption = "Beds that share a seed soon part ways, so the intervals treat all beds as independent."
-    columns = ["material", "setting", "beds", "door / γH", "effect / γH"]
+    columns = ["material", "setting", "beds", "door / γH", "effect on the door / γH", "on the block beside it / γH"]
     return Table(name="effects", caption=caption, columns=columns, rows=rows)
 
 

@@ -144,6 +144,7 @@ def assess(case: Any, settings: Settings, results: Mapping[str, Result]) -> Find
         else:
             compared += door_comparisons(series, formulas, tolerances) + block_comparisons(series, formulas, tolerances)
     for series in all_series:
+        warnings += accounts.wall_warnings(series, tolerances["block_pressure"].value)
         angle = angles.get(series.rods.name)
         statements.append(series.rods.describe() + (f" Their biaxial φ is {angle:g}°." if angle else ""))
     statements += [accounts.scope_statement(all_series), *([_FORMULAS_STAND_FOR_DATA] if settings.observations else [])]

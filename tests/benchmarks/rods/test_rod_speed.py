@@ -23,4 +23,4 @@ def test_without_lammps_the_command_says_how_to_get_it(tunnelcheck, monkeypatch,
     monkeypatch.setattr(_lammps, "start", missing)
     done = tunnelcheck("speed", "rods", "--out", tmp_path)
     assert done.code == 2
-    assert "tunnelcheck[lammps]" in done.stderr
+    assert ".[lammps]" in done.stderr

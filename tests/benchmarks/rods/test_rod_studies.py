@@ -35,6 +35,7 @@ def made_up_bed(job, *, above=1.0, beside=0.47, drift=0.0, noise=0.005, fixed_zo
         "door_pressures": door,
         "door_pressure": door[21:].mean(),
         "weight_balance": 1.0,
+        "second_half_from": 21,
         "overlap": 0.01,
         "solid_fractions": [0.793],
         "settled": True,
@@ -80,6 +81,17 @@ def test_a_load_that_keeps_falling_is_not_steady():
 
 def test_a_zone_that_narrows_with_cover_differs():
     assert assess("adachi-campaign", fixed_zone=True)[1]["round (blind): 4, zone widens"].verdict == "DIFFERS"
+
+
+def test_a_loaded_zone_that_reaches_the_wall_is_reported():
+    assert not assess("adachi-campaign")[0].warnings
+
+    def spoil(results):
+        for seed in (0, 1):
+            results[f"round, H/D 4, seed {seed}"]["block_pressures"][:, [0, -1]] *= 1.3
+
+    (warning,) = assess("adachi-campaign", spoil)[0].warnings
+    assert "round (blind), H/D 4: the block at the wall" in warning
 
 
 def test_wide_scatter_is_inconclusive():
