@@ -2,6 +2,7 @@
 
 import gc
 import math
+import weakref
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ import pymunk
 from numpy.typing import NDArray
 from pymunk import batch
 
+from dem.freeing import free_at_once
 from dem.material import Material
 from dem.rods import NO_RODS, FloatArray, Rods
 from dem.units import MODEL_GRAVITY, SMALL_RADIUS, large_radius
@@ -61,6 +63,7 @@ class Assembly:
         self._start = rods
         self._buffer = batch.Buffer()
         self._space = space = pymunk.Space()
+        weakref.finalize(self, free_at_once, space)
         space.solver_mode = pymunk.SolverMode.AUTO
         space.iterations = iterations
         space.collision_slop = _SLOP
@@ -122,7 +125,7 @@ class Assembly:
         return len(self._bodies) - 1
 
     def wall(self, number: int) -> pymunk.Body:
-        """A wall's body, whose position is how far it has moved."""
+        """A wall's body, whose position is how far it has moved. It lives only as long as the assembly."""
         return self._bodies[number]
 
     def drive(self, number: int) -> None:
