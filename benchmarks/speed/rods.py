@@ -12,7 +12,7 @@ def command(
     box: Annotated[int, typer.Option(min=150, max=4000, help="The box's width in mm; 1000 holds 28,000 rods.")] = 1000,
     scaling: Annotated[bool, typer.Option(help="Also time one step of 3,000 to 100,000 rods.")] = True,
 ) -> None:
-    """Time the rod model against LAMMPS on one bed of discs, one thread each. It takes about five minutes."""
+    """Time the rod model against LAMMPS on one bed of discs, one thread each. It takes about ten minutes."""
     from benchmarks.output import claim
     from benchmarks.report.publish import REPORT_FILES, publish_findings
     from benchmarks.report.terminal import print_table

@@ -8,7 +8,7 @@ import numpy as np
 from analytic import lining
 from benchmarks import plots
 from benchmarks.case import Case, Section
-from benchmarks.findings import Findings, Table, verify
+from benchmarks.findings import Comparison, Findings, Table, verify
 from benchmarks.job import Job, Result
 from benchmarks.problems.lining import closed_quantities
 from benchmarks.study import Study
@@ -50,6 +50,11 @@ RIGHT: dict[str, Callable[..., Any]] = {
 }
 
 
+def _size(comparison: Comparison) -> float:
+    """The error, with a support stiffness above 1 as its own scale: it reaches tens of thousands."""
+    return abs(comparison.value - comparison.reference) / max(comparison.scale, abs(comparison.reference))
+
+
 def check_all(*, samples: int, seed: int) -> Result:
     """Check every right and every faulty formula as the command would."""
     outcomes = {}
@@ -57,7 +62,7 @@ def check_all(*, samples: int, seed: int) -> Result:
         found = examine(function, problem="lining", band=None, ranges={}, samples=samples, seed=seed)
         outcomes[name] = {
             "rejected": any(comparison.verdict == "FAIL" for comparison in found.comparisons),
-            "error": max(abs(c.error) for c in found.comparisons[1:] if np.isfinite(c.error)),
+            "error": max(_size(c) for c in found.comparisons[1:] if np.isfinite(c.error)),
             "causes": sorted({line.partition(": ")[2] for line in found.statements if line.startswith("Likely")}),
         }
     return outcomes
@@ -110,7 +115,10 @@ def _figure(errors: Mapping[str, list[float]], caught: list[str]) -> plots.Figur
         y_limits=(-1, len(names)),
         height=3,
     )
-    caption = "The largest finite error of each formula against the FEM. A formula that raises is caught for that."
+    caption = (
+        "The largest finite error of each formula against the FEM; a support stiffness above 1 is its own scale. "
+        "A formula that raises is caught for that."
+    )
     return plots.Figure(name="errors", caption=caption, panels=[panel])
 
 
