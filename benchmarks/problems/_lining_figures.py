@@ -96,4 +96,6 @@ def error_map(title: str, percent: ArrayLike, x: tuple[str, Sequence[float]], y:
     colors = Colors(limits=(0, max(10.0, min(50.0, float(np.nanmax(percent, initial=0))))), light=True)
     cells = Map(x=range(len(x[1])), y=range(len(y[1])), values=percent, colors=colors, cell_format=".1f")
     x_ticks, y_ticks = ([(index, f"{value:g}") for index, value in enumerate(axis[1])] for axis in (x, y))
-    return Panel(layers=[cells], title=f"{title} [%]", x_label=x[0], y_label=y[0], x_ticks=x_ticks, y_ticks=y_ticks, height=0.55)
+    return Panel(
+        layers=[cells], title=f"{title} [%]", x_label=x[0], y_label=y[0], x_ticks=x_ticks, y_ticks=y_ticks, height=0.55
+    )
