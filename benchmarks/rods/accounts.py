@@ -50,7 +50,7 @@ def wall_warnings(series: Series, band: float) -> list[str]:
     """Where the block at the wall has clearly gained load, so that the box is too narrow for the loaded zone."""
     return [
         f"{series.rods.label}, {cover.name}: the block at the wall carries {loads[-1].text(2)} γH, so the loaded zone "
-        "reaches the wall, and the block loads would differ in a wider box."
+        "reaches the wall, and the block loads may differ in a wider box."
         for cover, loads in zip(series.covers, series.blocks, strict=True)
         if loads[-1].mean > 1 + band and loads[-1].low > 1
     ]
