@@ -140,10 +140,13 @@ def _compare(point: Point, value: float, unit: str, band: Tolerance) -> Comparis
 
 def _summarise(model: str, judged: Sequence[tuple[Point, Comparison]]) -> str:
     own = [(point, comparison) for point, comparison in judged if point.model == model]
-    errors = [comparison.error for _, comparison in own]
+    verdicts = f"Against {model}: {tally(comparison for _, comparison in own)}."
+    errors = [comparison.error for _, comparison in own if np.isfinite(comparison.error)]
+    if not errors:
+        return verdicts
     below = sum(comparison.value < point.low for point, comparison in own)
     return (
-        f"Against {model}: {tally(comparison for _, comparison in own)}. The difference runs from "
+        f"{verdicts} The difference runs from "
         f"{share(min(errors), signed=True)} to {share(max(errors), signed=True)} of the model's value, and the "
         f"formula lies below the model's whole interval in {below} of {len(own)} cases."
     )

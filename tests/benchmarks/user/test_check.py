@@ -124,6 +124,17 @@ def test_a_door_formula_meets_the_rods_and_the_bounds():
     assert check(lambda: {"door_pressure": math.nan}, problem="trapdoor").verdict == "FAIL"
 
 
+@pytest.mark.parametrize("answers_from", [20, 90])
+def test_the_range_of_differences_is_that_of_the_cases_with_an_answer(answers_from):
+    def force(friction_angle):
+        return {"support_force": 0.0 if friction_angle >= answers_from else math.nan}
+
+    result = check(force, problem="face")
+    line = next(line for line in result.summary.splitlines() if line.startswith("Against"))
+    assert result.verdict == "FAIL" and "nan" not in line
+    assert ("runs from -1 to -1" in line) == (answers_from == 20)
+
+
 def test_a_face_formula_is_judged_by_its_band():
     def murayama(**case):
         return {"support_force": face.murayama(**case).support_force}
