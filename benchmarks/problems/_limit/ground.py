@@ -22,7 +22,9 @@ class Soil(Section):
         return self
 
     def require_below_friction(self, key: str) -> None:
-        if (angle := getattr(self, key) or 0) > self.friction_angle:
+        """Refuse an angle that exceeds the friction angle. One that is left out passes."""
+        angle = getattr(self, key)
+        if angle is not None and angle > self.friction_angle:
             raise ValueError(f"{key} is {angle:g}, and must not exceed friction_angle = {self.friction_angle:g}")
 
     @property
@@ -43,6 +45,8 @@ class Soil(Section):
         angle, cohesion = davis_strength(**self.model_dump(include={"friction_angle", "cohesion", "dilation_angle"}))
         return self.arguments() | {"friction_angle": angle, "cohesion": cohesion}
 
-    def unread(self) -> tuple[str, ...]:
-        """What a closed form must say of this ground."""
-        return () if self.associated else ("The closed forms ignore ground.dilation_angle: limit analysis reads it.",)
+    def formula_warnings(self) -> tuple[str, ...]:
+        """A warning for each key of this ground that the closed forms ignore."""
+        if self.associated:
+            return ()
+        return ("The closed forms ignore ground.dilation_angle: limit analysis reads it.",)

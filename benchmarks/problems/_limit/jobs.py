@@ -17,10 +17,17 @@ def bounds_job(shape: str, arguments: dict[str, Any], table: LimitTable, *, mech
     """The job for one function of `fem.limit.shapes`. Impossible arguments are refused here, before any work."""
     from fem.limit import shapes
 
-    getattr(shapes, shape)(**arguments)
+    build_problem = getattr(shapes, shape)
+    build_problem(**arguments)
     inputs = {"shape": shape, "arguments": arguments, "mechanism": mechanism, **table.model_dump()}
-    seconds = min((0.1 if shape in ("face", "shaft") else 0.03) / table.bracket, table.max_elements / 80)
-    return Job(limit_bounds, inputs, seconds=seconds, version=VERSION)
+    return Job(limit_bounds, inputs, seconds=_expected_seconds(shape, table), version=VERSION)
+
+
+def _expected_seconds(shape: str, table: LimitTable) -> float:
+    """Roughly how long it takes to reach the target bracket or the largest mesh, whichever comes first."""
+    to_target_bracket = (0.1 if shape in ("face", "shaft") else 0.03) / table.bracket
+    to_largest_mesh = table.max_elements / 80
+    return min(to_target_bracket, to_largest_mesh)
 
 
 def limit_bounds(
@@ -45,13 +52,15 @@ def limit_bounds(
         "steps": [[step.elements, step.low, step.high, step.bracket] for step in bounds.steps],
         "warnings": list(bounds.warnings),
     }
-    return result | ({"mechanism": _saved(bounds.mechanism, problem.length_unit)} if mechanism else {})
+    if mechanism:
+        result["mechanism"] = _mechanism_as_json(bounds.mechanism, problem.length_unit)
+    return result
 
 
-def _saved(mechanism: "Mechanism", length: float) -> Result:
+def _mechanism_as_json(mechanism: "Mechanism", length_unit: float) -> Result:
     """In the model's unit of length, with as many digits as a picture needs."""
     return {
-        "points": (mechanism.points / length).round(5).tolist(),
+        "points": (mechanism.points / length_unit).round(5).tolist(),
         "triangles": mechanism.triangles.tolist(),
         "velocity": mechanism.velocity.round(3).tolist(),
     }

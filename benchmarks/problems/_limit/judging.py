@@ -1,5 +1,6 @@
 """Comparisons and sentences that the studies of limit analysis share."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -31,7 +32,20 @@ def flow_rule(ground: Soil) -> str:
 
 def enclosure(result: Result) -> tuple[float, float]:
     """The bounds on a load that cannot pull: zero where the ground stands by itself."""
-    return (0.0, 0.0) if result["stands"] else (max(result["low"], 0.0), max(result["high"], 0.0))
+    if result["stands"]:
+        return 0.0, 0.0
+    return max(result["low"], 0.0), max(result["high"], 0.0)
+
+
+def element_count(result: Result) -> int:
+    """The number of triangles in the last mesh."""
+    elements, *_ = result["steps"][-1]
+    return elements
+
+
+def largest_residual(result: Result) -> float:
+    """How far the final fields break the condition that they meet least well."""
+    return max(result["residuals"].values())
 
 
 def bracket_of(result: Result) -> float:
@@ -44,16 +58,16 @@ def soundness(case: Case, results: Collection[Result], unresolved: Mapping[str, 
 
     Residuals are no check here: the model has already discarded every field whose residual is too large.
     """
-    gaps, target = [result["bracket"] for result in results], case.tolerances["bracket"]
+    target = case.tolerances["bracket"]
+    signed_brackets = [result["bracket"] for result in results]
     brackets = [bracket_of(result) for result in results if result not in unresolved.values()]
     checks = [
-        verify("low below high", value=gaps, tolerance=case.tolerances["admissibility"], side="at least"),
+        verify("low below high", value=signed_brackets, tolerance=case.tolerances["admissibility"], side="at least"),
         verify("bracket", value=brackets, tolerance=target, side="at most"),
-        *(
-            validate(f"bracket, {name}", value=bracket_of(own), reference=0, scale=1, scale_name="1", band=target)
-            for name, own in unresolved.items()
-        ),
     ]
+    for name, result in unresolved.items():
+        bracket = bracket_of(result)
+        checks.append(validate(f"bracket, {name}", value=bracket, reference=0, scale=1, scale_name="1", band=target))
     return Basis("self", "limit analysis").on(checks)
 
 
@@ -82,7 +96,11 @@ class Judged:
         """Whether the value is below, within or above the bounds, allowing for the residuals of their fields."""
         low, high = enclosure(self.result)
         slack = 1e-5 * self.scale
-        return "below" if self.value < low - slack else "above" if self.value > high + slack else "within"
+        if self.value < low - slack:
+            return "below"
+        if self.value > high + slack:
+            return "above"
+        return "within"
 
 
 def extremes(case: Case, formula: str, points: Sequence[Judged]) -> list[Comparison]:
@@ -90,8 +108,9 @@ def extremes(case: Case, formula: str, points: Sequence[Judged]) -> list[Compari
     # Where both give zero, the agreement says nothing of the formula's size.
     loaded = [point for point in points if point.value > 0 or point.middle > 0]
     ordered = sorted(loaded or points, key=lambda point: point.difference)
-    named = {f"{formula}, lowest": ordered[0], f"{formula}, highest": ordered[-1]} if len(points) > 1 else None
-    return [compare(case, name, point) for name, point in (named or {formula: ordered[0]}).items()]
+    if len(points) == 1:
+        return [compare(case, formula, ordered[0])]
+    return [compare(case, f"{formula}, lowest", ordered[0]), compare(case, f"{formula}, highest", ordered[-1])]
 
 
 def compare(case: Case, name: str, point: Judged) -> Comparison:
@@ -111,29 +130,38 @@ def compare(case: Case, name: str, point: Judged) -> Comparison:
 
 
 def account(formula: str, points: Sequence[Judged]) -> str:
-    """A sentence on how a formula stands to the bounds."""
-    counts = {side: sum(point.side == side for point in points) for side in ("above", "within", "below")}
+    """Where a formula lies beside the bounds, and how many times the collapse load it is, in words."""
+    return " ".join(filter(None, [_sides_sentence(formula, points), _ratio_sentence(points)]))
+
+
+def _sides_sentence(formula: str, points: Sequence[Judged]) -> str:
     if len(points) == 1:
-        sentence = f"{formula} lies {points[0].side} the bounds."
-    else:
-        tally = ", ".join(f"{side} the bounds at {count}" for side, count in counts.items() if count)
-        sentence = f"{formula} lies {tally} of {len(points)} points."
+        return f"{formula} lies {points[0].side} the bounds."
+    counts = Counter(point.side for point in points)
+    tally = ", ".join(f"{side} the bounds at {counts[side]}" for side in ("above", "within", "below") if counts[side])
+    return f"{formula} lies {tally} of {len(points)} points."
+
+
+def _ratio_sentence(points: Sequence[Judged]) -> str:
+    """Empty if no point has a load large enough to divide by."""
     loaded = [point for point in points if point.result["low"] > point.result["floor"]]
-    if loaded:
-        least = min(point.value / point.result["high"] for point in loaded)
-        most = max(point.value / point.result["low"] for point in loaded)
-        standing = sum(point.result["stands"] for point in points)
-        omitted = {"the ground stands": standing, "that load is near zero": len(points) - len(loaded) - standing}
-        left_out = " and ".join(f"{count} where {why}" for why, count in omitted.items() if count)
-        left_out = left_out and f", leaving out {left_out}"
-        sentence += f" It is {least:.2f} to {most:.2f} times the collapse load{left_out}."
-    return sentence
+    if not loaded:
+        return ""
+    least = min(point.value / point.result["high"] for point in loaded)
+    most = max(point.value / point.result["low"] for point in loaded)
+    sentence = f"It is {least:.2f} to {most:.2f} times the collapse load"
+    standing = sum(point.result["stands"] for point in points)
+    omitted = {"the ground stands": standing, "that load is near zero": len(points) - len(loaded) - standing}
+    reasons = [f"{count} where {reason}" for reason, count in omitted.items() if count]
+    if reasons:
+        sentence += f", leaving out {' and '.join(reasons)}"
+    return f"{sentence}."
 
 
 def precision(results: Collection[Result]) -> str:
     """A sentence on the brackets, meshes and residuals."""
-    residual = max(max(result["residuals"].values()) for result in results)
-    elements = max(result["steps"][-1][0] for result in results)
+    residual = max(map(largest_residual, results))
+    elements = max(map(element_count, results))
     brackets = [bracket_of(result) for result in results if not result["stands"]]
     sentence = f"Meshes have up to {elements:,} triangles, and the largest residual of any field is {residual:.0e}."
     if len(brackets) > 1:

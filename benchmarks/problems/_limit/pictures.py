@@ -15,6 +15,7 @@ CAPTION = "Speed and direction of the kinematic bound, over the mean speed of th
 _MOVING = 0.05
 """Ground slower than this counts as at rest."""
 _QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
+"""A six-noded triangle as four plain ones."""
 _ARROWS_ACROSS = 18
 _DASHES: tuple[Dashes, ...] = ("solid", "dashed", "dashdot", "dotted")
 
@@ -24,33 +25,35 @@ def window(mechanism: Result, wanted: Sequence[tuple[float, float]]) -> tuple[Fl
     points = np.array(mechanism["points"])
     shown = np.vstack([points[np.linalg.norm(mechanism["velocity"], axis=1) > _MOVING], wanted])
     width, height = np.ptp(shown, axis=0)
-    margin = 0.1 * max(width, height) + np.array([max(height - width, 0) / 2, 0])
-    return np.maximum(shown.min(axis=0) - margin, points.min(axis=0)), np.minimum(
-        shown.max(axis=0) + margin, points.max(axis=0)
-    )
+    widening = max(height - width, 0) / 2
+    margin = 0.1 * max(width, height) + np.array([widening, 0])
+    low = np.maximum(shown.min(axis=0) - margin, points.min(axis=0))
+    high = np.minimum(shown.max(axis=0) + margin, points.max(axis=0))
+    return low, high
 
 
 def mechanism_panels(
     mechanism: Result, low: Floats, high: Floats, over: list[Layer], title: str, unit: str
 ) -> list[Panel]:
+    """The velocity field and the mesh, between the corners `low` and `high`, with the layers `over` on both."""
     points, triangles, velocity = (np.array(mechanism[key]) for key in ("points", "triangles", "velocity"))
     speed = np.linalg.norm(velocity, axis=1)
-    seen = ((points[triangles].max(axis=1) > low) & (points[triangles].min(axis=1) < high)).all(axis=1)
+    in_frame = ((points[triangles].max(axis=1) > low) & (points[triangles].min(axis=1) < high)).all(axis=1)
     # A few points at a corner would otherwise set the scale. Its dark end is kept clear, so that arrows show.
     fastest = max(1.0, round(float(np.quantile(speed[speed > _MOVING], 0.9)), 1))
-    quarters = triangles[seen][:, _QUARTERS].reshape(-1, 3)
-    used, numbers = np.unique(quarters, return_inverse=True)
+    quarters = triangles[in_frame][:, _QUARTERS].reshape(-1, 3)
+    used, renumbered = np.unique(quarters, return_inverse=True)
     colors = Colors(label="speed", limits=(0, round(1.5 * fastest, 1)), light=True)
     field = Mesh(
         x=points[used, 0],
         y=points[used, 1],
-        triangles=numbers.reshape(-1, 3),
+        triangles=renumbered.reshape(-1, 3),
         values=speed[used].round(2),
         colors=colors,
     )
     arrows = _arrows(points[quarters], velocity[quarters], low, high, fastest)
-    used, numbers = np.unique(triangles[seen, :3], return_inverse=True)
-    mesh = Mesh(x=points[used, 0], y=points[used, 1], triangles=numbers.reshape(-1, 3))
+    used, renumbered = np.unique(triangles[in_frame, :3], return_inverse=True)
+    mesh = Mesh(x=points[used, 0], y=points[used, 1], triangles=renumbered.reshape(-1, 3))
     frame = Panel(
         layers=[],
         x_label=f"x/{unit}",
@@ -71,17 +74,18 @@ def _arrows(vertices: Floats, velocities: Floats, low: Floats, high: Floats, fas
     step = (high - low).max() / _ARROWS_ACROSS
     x, y = np.meshgrid(*(np.arange(start + step / 2, end, step) for start, end in zip(low, high, strict=True)))
     places = np.column_stack([x.ravel(), y.ravel()])
+    # Barycentric weights of every place in every triangle: all three are positive in the one that contains it.
     local = np.einsum(
         "pta,tab->ptb", places[:, None] - vertices[:, 0], np.linalg.pinv(vertices[:, 1:] - vertices[:, :1])
     )
     weights = np.concatenate([1 - local.sum(axis=2, keepdims=True), local], axis=2)
-    holder = weights.min(axis=2).argmax(axis=1)
-    weights = weights[np.arange(len(places)), holder]
-    velocity = np.einsum("pv,pva->pa", weights, velocities[holder])
+    containing = weights.min(axis=2).argmax(axis=1)
+    weights = weights[np.arange(len(places)), containing]
+    velocity = np.einsum("pv,pva->pa", weights, velocities[containing])
     speed = np.linalg.norm(velocity, axis=1, keepdims=True)
     shown = (weights.min(axis=1) > -1e-9) & (speed[:, 0] > 0.15 * fastest)
-    half = 0.5 * step * velocity / np.maximum(speed, fastest)
-    return Arrows(ends=np.hstack([places - half, places + half])[shown].round(3))
+    half_arrow = 0.5 * step * velocity / np.maximum(speed, fastest)
+    return Arrows(ends=np.hstack([places - half_arrow, places + half_arrow])[shown].round(3))
 
 
 def refinement_panel(result: Result, unit: float, y_label: str, title: str = "") -> Panel:

@@ -5,8 +5,13 @@ from benchmarks.core.terms import Extension
 
 DILATION = Extension(
     {"dilation_angle": "ground.dilation_angle"},
-    {"dilation_ratio": Range("ψ/φ", 0, 1, (0, 1), False, ratio=("dilation_angle", "friction_angle"), often_low=True)},
+    {
+        "dilation_ratio": Range(
+            "ψ/φ", 0, 1, bounds=(0, 1), log=False, ratio=("dilation_angle", "friction_angle"), often_low=True
+        )
+    },
 )
+"""The dilation angle is sampled only for a formula that takes it."""
 SYMBOLS = {
     "unit_weight": "gamma γ g",
     "friction_angle": "phi φ",

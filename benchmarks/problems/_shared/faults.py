@@ -11,12 +11,12 @@ Function = Callable[..., Mapping[str, float]]
 
 
 def changed(function: Function, result: float = 1.0, **factors: float) -> Function:
-    """The function with its results, and some of its arguments, multiplied."""
+    """The function with its results multiplied by `result`, and the named arguments by their `factors`."""
 
     @functools.wraps(function)
-    def faulty(**case: Any) -> Mapping[str, float]:
-        given = case | {key: factor * case[key] for key, factor in factors.items()}
-        return {name: result * value for name, value in function(**given).items()}
+    def faulty(**arguments: Any) -> Mapping[str, float]:
+        scaled = {key: factor * arguments[key] for key, factor in factors.items()}
+        return {name: result * value for name, value in function(**arguments | scaled).items()}
 
     return faulty
 
@@ -26,13 +26,18 @@ def with_mistakes(name: str, function: Function, *, stress: str = "unit_weight",
 
     It must take the friction angle and `stress`, and use any angle as it comes. `options` are those of `check`.
     """
-    faults = {
-        "the result in thousands": (changed(function, 1e-3), "units"),
-        "the other sign": (changed(function, -1), "the sign"),
-        f"{stress} taken in thousands": (changed(function, **{stress: 1e3}), "units"),
-        "degrees used as radians": (changed(function, friction_angle=math.degrees(1)), "degrees for radians"),
-        "φ/2 for φ": (changed(function, friction_angle=0.5), ""),
-        "1.3φ for φ": (changed(function, friction_angle=1.3), ""),
+
+    def faulty(faulty_function: Function, cause: str = "") -> Subject:
+        return Subject(faulty_function, faulty=True, cause=cause, options=options)
+
+    return {
+        name: Subject(function, options=options),
+        f"{name}: the result in thousands": faulty(changed(function, result=1e-3), "units"),
+        f"{name}: the other sign": faulty(changed(function, result=-1), "the sign"),
+        f"{name}: {stress} taken in thousands": faulty(changed(function, **{stress: 1e3}), "units"),
+        f"{name}: degrees used as radians": faulty(
+            changed(function, friction_angle=math.degrees(1)), "degrees for radians"
+        ),
+        f"{name}: φ/2 for φ": faulty(changed(function, friction_angle=0.5)),
+        f"{name}: 1.3φ for φ": faulty(changed(function, friction_angle=1.3)),
     }
-    faulty = {f"{name}: {words}": Subject(own, True, cause, options) for words, (own, cause) in faults.items()}
-    return {name: Subject(function, options=options)} | faulty

@@ -6,9 +6,11 @@ from benchmarks.core.plots import Color, Polygons
 def box(
     left: float, bottom: float, right: float, top: float, fill: Color, *, edge: Color = "black", hatch: str = ""
 ) -> Polygons:
+    """A filled rectangle."""
     corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
     return Polygons(outlines=[corners], fill=fill, edge=edge, hatch=hatch)
 
 
 def length_text(metres: float) -> str:
+    """A length for a label: in millimetres below one metre."""
     return f"{metres * 1e3:.4g} mm" if 0 < metres < 1 else f"{metres:.4g} m"

@@ -10,6 +10,8 @@ from benchmarks.problems._limit.table import LimitTable
 
 
 class Face(Section):
+    """The heading's size, and the coefficients of Murayama's loosened column above it."""
+
     height: Length = Field(gt=0)
     cover: Length = Field(ge=0)
     width_factor: Number = Field(1.8, gt=0)

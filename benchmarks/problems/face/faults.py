@@ -10,8 +10,8 @@ def _wedge(height: float, cover: float, unit_weight: float, friction_angle: floa
     """Rankine's wedge under a silo of its own width."""
     slope = tan(radians(45 - friction_angle / 2))
     decay = 2 * tan(radians(friction_angle)) / (height * slope)
-    above = (1 - exp(-decay * cover)) / decay
-    return {"support_force": slope**2 * unit_weight * height * (above + height / 2)}
+    loosened_height = (1 - exp(-decay * cover)) / decay
+    return {"support_force": slope**2 * unit_weight * height * (loosened_height + height / 2)}
 
 
 def subjects() -> dict[str, Subject]:

@@ -26,10 +26,12 @@ def _murayama(case: FaceCase) -> Solution:
         "loosening_pressure": Quantity(float(worst.loosening_pressure), "Pa"),
         "toe_angle": Quantity(float(worst.spiral.toe_angle), "deg"),
     }
-    return Solution(quantities, worst.warnings + case.ground.unread(), lambda: _details(case, worst))
+    warnings = worst.warnings + case.ground.formula_warnings()
+    return Solution(quantities, warnings, lambda: _details(case, worst))
 
 
 def _details(case: FaceCase, worst: face.FaceSupport) -> Details:
+    """The worst spiral, and the force that each trial spiral needs."""
     trials = face.murayama(**face_inputs(case), toe_angle=trial_angles(case, 89))
     forces = Table(
         name="trial-spirals",

@@ -7,7 +7,15 @@ from benchmarks.problems._limit.judge import Collapse
 from benchmarks.problems._limit.pictures import mechanism_panels, window
 from benchmarks.problems.face.case import FaceCase, face_inputs
 
-_IGNORED = "face.loosening_pressure belongs to Murayama's formula: limit analysis takes its load from the cover."
+
+def _notes(case: FaceCase) -> list[str]:
+    if case.face.loosening_pressure is None:
+        return []
+    return ["face.loosening_pressure belongs to Murayama's formula: limit analysis takes its load from the cover."]
+
+
+def _geometry(case: FaceCase) -> dict[str, float]:
+    return case.face.model_dump(include={"height", "cover"})
 
 
 def _panels(case: FaceCase, mechanism: Result, title: str) -> list[Panel]:
@@ -21,10 +29,5 @@ def _panels(case: FaceCase, mechanism: Result, title: str) -> list[Panel]:
 
 
 COLLAPSE = Collapse(
-    "support_force",
-    "N/m",
-    "face",
-    geometry=lambda case: case.face.model_dump(include={"height", "cover"}),
-    panels=_panels,
-    notes=lambda case: [_IGNORED] * (case.face.loosening_pressure is not None),
+    quantity="support_force", unit="N/m", shape="face", geometry=_geometry, panels=_panels, notes=_notes
 )

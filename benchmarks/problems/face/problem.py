@@ -10,8 +10,15 @@ from benchmarks.problems.face.limit import COLLAPSE
 from benchmarks.problems.face.sketch import sketch
 from benchmarks.problems.face.terms import TERMS
 
-_FACE = ("height", "cover", "width_factor", "lateral_ratio", "loosening_pressure")
-_SCALE = load_scale("support_force", lambda case: case.ground.unit_weight * case.face.height**2)
+_FACE_KEYS = ("height", "cover", "width_factor", "lateral_ratio", "loosening_pressure")
+
+
+def _natural_force(case: FaceCase) -> float:
+    """γH², the size of force that the ground's weight puts on a face."""
+    return case.ground.unit_weight * case.face.height**2
+
+
+_SCALE = load_scale("support_force", _natural_force)
 
 PROBLEM = Problem(
     case=FaceCase,
@@ -19,7 +26,7 @@ PROBLEM = Problem(
     formulas=FORMULAS,
     judges=[COLLAPSE.judge()],
     space=Space(
-        arguments=GROUND | {name: f"face.{name}" for name in _FACE},
+        arguments=GROUND | {name: f"face.{name}" for name in _FACE_KEYS},
         ranges={
             **ground_ranges("height", "H"),
             "cover_ratio": Range("C/H", 0.5, 4, bounds=(1e-3, 1e3), ratio=("cover", "height")),

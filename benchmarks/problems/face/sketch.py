@@ -10,11 +10,12 @@ from benchmarks.problems.face.case import FaceCase
 
 def sketch(case: FaceCase) -> Figure:
     """The heading, in units of its height."""
-    face, ground = case.face, case.ground
+    face = case.face
+    ground = case.ground
     cover = float(np.clip(face.cover / face.height, 0.6, 2))
     top = 1 + cover
-    soil = f"γ = {ground.unit_weight / 1e3:.4g} kN/m³\nφ = {ground.friction_angle:.4g}°"
-    soil += f"\nc = {ground.cohesion / 1e3:.4g} kPa"
+    soil_label = f"γ = {ground.unit_weight / 1e3:.4g} kN/m³\nφ = {ground.friction_angle:.4g}°"
+    soil_label += f"\nc = {ground.cohesion / 1e3:.4g} kPa"
     layers: list[Layer] = [
         box(-2.4, -0.4, 2.2, top, "ground"),
         box(-2.4, 0, 0, 1, "white"),
@@ -25,16 +26,16 @@ def sketch(case: FaceCase) -> Figure:
         Arrows(ends=[[-2.2, 0, -2.2, 1], [-2.2, 1.07, -2.2, top]], both=True),
         Text(x=-2.1, y=0.5, text=f"H = {length_text(face.height)}", align="left"),
         Text(x=-2.1, y=1 + cover / 2, text=f"C = {length_text(face.cover)}", align="left"),
-        Text(x=1.2, y=top / 2, text=soil),
+        Text(x=1.2, y=top / 2, text=soil_label),
     ]
     if ground.surcharge:
         layers.append(Arrows(ends=[[x, top + 0.25, x, top] for x in np.linspace(-2.4, 2.2, 12)]))
         layers.append(Text(x=0, y=top + 0.4, text=f"surcharge {ground.surcharge / 1e3:.4g} kPa"))
     limits = (-0.45, top + (0.55 if ground.surcharge else 0.05))
-    to_scale = "" if cover == face.cover / face.height else " The cover is not to scale."
+    scale_note = "" if cover == face.cover / face.height else " The cover is not to scale."
     return Figure(
         name="sketch",
-        caption=f"A lined heading in plane strain, whose face is held by the force P.{to_scale}",
+        caption=f"A lined heading in plane strain, whose face is held by the force P.{scale_note}",
         panels=[Panel(layers=layers, equal=True, axes=False, y_limits=limits)],
     )
 
@@ -45,7 +46,8 @@ def mechanism_panel(worst: FaceSupport) -> Panel:
     height, width = float(spiral.height), float(spiral.slip_width)
     ahead, up = spiral.outline()
     pole_x, pole_y = -float(spiral.pole_offset), height + float(spiral.pole_height)
-    centroid, back = pole_x + float(spiral.lever_arm), -0.7 * height
+    centroid = pole_x + float(spiral.lever_arm)
+    back = -0.7 * height
     layers: list[Layer] = [
         Polygons(outlines=[[(0, height), *zip(ahead, up, strict=True)]], fill="ground"),
         Line(x=[back, 0, np.nan, back, 0], y=[height, height, np.nan, 0, 0], color="grey", width=2.5),
@@ -63,7 +65,8 @@ def mechanism_panel(worst: FaceSupport) -> Panel:
         layers.append(Line(x=[width, pole_x, 0], y=[height, pole_y, 0], color="grey", dashes="dashed", width=0.8))
         layers.append(Markers(x=[pole_x], y=[pole_y], color="black", symbol="+", size=7))
         layers.append(Text(x=pole_x, y=pole_y + 0.11 * height, text="pole"))
-        top, back = max(top, pole_y + 0.25 * height), min(back, pole_x - 0.25 * height)
+        top = max(top, pole_y + 0.25 * height)
+        back = min(back, pole_x - 0.25 * height)
     return Panel(
         layers=layers,
         equal=True,

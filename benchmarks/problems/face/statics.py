@@ -13,7 +13,7 @@ _SIDES = 512
 
 @dataclass(frozen=True)
 class Heading:
-    """The inputs of a face."""
+    """The inputs of a face, and the balance of moments on the block that slides into it."""
 
     height: float
     cover: float
@@ -35,9 +35,10 @@ class Heading:
         start, toe = points[0], points[-1]
         width = start.real - toe.real
         # Chords err as the square of their length, which two polygons remove.
-        moment = (4 * self._moment(points) - self._moment(points[::2])) / 3
-        moment += self._pressure(width) * width * (start.real + toe.real) / 2
-        return moment / ((start.imag + toe.imag) / 2), width
+        moment = (4 * self._driving_moment(points) - self._driving_moment(points[::2])) / 3
+        moment += self._loosening_pressure(width) * width * (start.real + toe.real) / 2
+        support_arm = (start.imag + toe.imag) / 2
+        return moment / support_arm, width
 
     def worst(self) -> tuple[float, float]:
         """The greatest support force and its slip width."""
@@ -45,17 +46,25 @@ class Heading:
         angle, _ = maximum(lambda angle: self.balance(angle)[0], 90 - span * np.linspace(1, 0.01, 40))
         return self.balance(angle)
 
-    def _moment(self, points: np.ndarray) -> float:
-        """Of the weight, less that of the cohesion along each chord."""
+    def _driving_moment(self, points: np.ndarray) -> float:
+        """The moment about the pole that drives the block: its weight's, minus the cohesion's along each chord."""
         corner = points[-1].real + 1j * points[0].imag
         near, far = points[:-1], points[1:]
         areas = ((near - corner).conjugate() * (far - corner)).imag / 2
         weight = self.unit_weight * np.sum(areas * (corner + near + far).real / 3)
         return float(weight - self.cohesion * np.sum((near.conjugate() * (far - near)).imag))
 
-    def _pressure(self, width: float) -> float:
+    def _loosening_pressure(self, width: float) -> float:
+        """The loosening pressure on top of a block of this width."""
         if self.loosening_pressure is not None:
             return self.loosening_pressure
-        ground = {key: getattr(self, key) for key in ("unit_weight", "friction_angle", "cohesion", "surcharge")}
-        depths = np.array([self.cover])
-        return column_pressure(depths, width=self.width_factor * width, lateral_ratio=self.lateral_ratio, **ground)[0]
+        (pressure,) = column_pressure(
+            np.array([self.cover]),
+            width=self.width_factor * width,
+            unit_weight=self.unit_weight,
+            friction_angle=self.friction_angle,
+            cohesion=self.cohesion,
+            surcharge=self.surcharge,
+            lateral_ratio=self.lateral_ratio,
+        )
+        return pressure

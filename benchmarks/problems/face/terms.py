@@ -11,7 +11,7 @@ TERMS = Terms(
     },
     extensions=[DILATION],
     substitutes={
-        "support_pressure": Substitute(STRESS, "support_force", lambda case, give: give() * case.face.height),
+        "support_pressure": Substitute(STRESS, "support_force", lambda case, pressure: pressure() * case.face.height),
     },
     symbols=SYMBOLS | {"height": "H D", "cover": "C", "lateral_ratio": "K", "axis_depth": "z0"},
 )

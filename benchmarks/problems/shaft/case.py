@@ -12,6 +12,8 @@ from benchmarks.problems._limit.table import LimitTable
 
 
 class Ground(Soil):
+    """The soil, with the two properties that only a shaft's formulas read."""
+
     residual_friction_angle: Angle | None = Field(None, ge=0, lt=90)
     hoop_ratio: Number | None = Field(None, ge=0)
 
@@ -22,12 +24,16 @@ class Ground(Soil):
 
 
 class Shaft(Section):
+    """The shaft's size, and the number of equal stages in which it is sunk."""
+
     radius: Length = Field(gt=0)
     depth: Length = Field(ge=0)
     stages: int = Field(7, ge=1, le=1000, strict=True)
 
 
 class Bolts(Section):
+    """The system bolts that bind a ring of ground round the shaft."""
+
     effective_length: Length = Field(ge=0)
     plan_angle: Angle = Field(gt=0, le=180)
     wall_friction_angle: Angle | None = Field(None, ge=0, lt=90)
@@ -44,22 +50,22 @@ class ShaftCase(Case):
 
 
 def hoop_ratios(friction_angle: float) -> dict[str, float]:
-    """The three that are in use: active, at rest, and one."""
+    """The three ratios of hoop to vertical stress that are in use: active, at rest, and one."""
     sine = math.sin(math.radians(friction_angle))
     return {"Ka": (1 - sine) / (1 + sine), "K0": 1 - sine, "1": 1.0}
 
 
 def wall_inputs(case: ShaftCase) -> dict[str, Any]:
     """The arguments of `prater` for the unbolted smooth wall, but for the depth."""
-    return {"radius": case.shaft.radius} | case.ground.model_dump(
-        include={"unit_weight", "friction_angle", "hoop_ratio"}
-    )
+    ground = case.ground.model_dump(include={"unit_weight", "friction_angle", "hoop_ratio"})
+    return {"radius": case.shaft.radius} | ground
 
 
 def ring_inputs(case: ShaftCase, bolts: Bolts) -> dict[str, Any]:
     """The arguments that `bolted_ring` and `least_bolt_length` share, but for the depth."""
-    shared = bolts.model_dump(include={"plan_angle", "wall_friction_angle", "lateral_ratio"})
-    return {"radius": case.shaft.radius} | case.ground.model_dump(exclude={"surcharge", "dilation_angle"}) | shared
+    ground = case.ground.model_dump(exclude={"surcharge", "dilation_angle"})
+    ring = bolts.model_dump(include={"plan_angle", "wall_friction_angle", "lateral_ratio"})
+    return {"radius": case.shaft.radius} | ground | ring
 
 
 def stage_depths(case: ShaftCase) -> np.ndarray:

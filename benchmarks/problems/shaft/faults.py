@@ -7,6 +7,7 @@ from benchmarks.problems._shared.faults import with_mistakes
 
 
 def _plane(depth: float, unit_weight: float, friction_angle: float) -> dict[str, float]:
+    """Rankine's active thrust on a plane wall."""
     return {"wall_thrust": tan(radians(45 - friction_angle / 2)) ** 2 * unit_weight * depth**2 / 2}
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from analytic import shaft
 from benchmarks.core.findings import Table
@@ -12,6 +13,7 @@ from benchmarks.core.solution import Details, Solution, finite
 from benchmarks.problems.shaft.case import Bolts, ShaftCase, ring_inputs, stage_depths, wall_inputs
 
 Values = dict[str, tuple[Any, str]]
+"""Each quantity's value and unit, by its name."""
 
 _UNJUDGED = (
     "No numerical model judges the bolted ring's thrust, safety factor or least length, so they are unchecked here. "
@@ -20,13 +22,13 @@ _UNJUDGED = (
 )
 
 
-def bolted(case: ShaftCase, bolts: Bolts, depth: Any) -> tuple[shaft.BoltedRing, shaft.BoltLength]:
-    """The case's ring at these depths, and the least one that reaches the target."""
-    inputs = ring_inputs(case, bolts) | {"depth": depth}
-    return shaft.bolted_ring(**inputs, effective_length=bolts.effective_length), least_length(case, bolts, depth)
+def bolted_ring(case: ShaftCase, bolts: Bolts, depth: ArrayLike) -> shaft.BoltedRing:
+    """The ring that the case's bolts bind, when the shaft has reached these depths."""
+    return shaft.bolted_ring(**ring_inputs(case, bolts), depth=depth, effective_length=bolts.effective_length)
 
 
-def least_length(case: ShaftCase, bolts: Bolts, depth: Any, *, on_the_way_down: bool = False) -> shaft.BoltLength:
+def least_length(case: ShaftCase, bolts: Bolts, depth: ArrayLike, *, on_the_way_down: bool = False) -> shaft.BoltLength:
+    """The shortest bolts that give the target safety factor: at these depths, or all the way down to them."""
     return shaft.least_bolt_length(
         **ring_inputs(case, bolts),
         depth=depth,
@@ -37,16 +39,18 @@ def least_length(case: ShaftCase, bolts: Bolts, depth: Any, *, on_the_way_down: 
 
 
 def _wall_values(case: ShaftCase) -> tuple[Values, list[str]]:
+    """Prater's load on the unbolted wall at full depth, and its warnings."""
     wall = shaft.prater(**wall_inputs(case), depth=case.shaft.depth)
     return {"wall_thrust": (wall.thrust, "N/m"), "wall_pressure": (wall.pressure, "Pa")}, list(wall.warnings)
 
 
 def _ring_values(case: ShaftCase, bolts: Bolts) -> tuple[Values, list[str]]:
+    """The bolted ring at full depth with the least length of its bolts, and the warnings."""
     depth = case.shaft.depth
-    ring = shaft.bolted_ring(**ring_inputs(case, bolts), depth=depth, effective_length=bolts.effective_length)
+    ring = bolted_ring(case, bolts, depth)
     least = least_length(case, bolts, depth, on_the_way_down=True)
     values: Values = {"ring_thrust": (ring.ring_thrust, "N/m"), "safety_factor": (ring.safety_factor, "")}
-    warnings = [*ring.warnings, *least.warnings, *_earlier_stage(case, bolts)]
+    warnings = [*ring.warnings, *least.warnings, *_weaker_stage_warnings(case, bolts)]
     if not least.in_range:
         return values, [*warnings, "The least length is left out: Prater's range ends above the base of this shaft."]
     values["least_effective_length"] = (least.effective_length, "m")
@@ -57,25 +61,33 @@ def _ring_values(case: ShaftCase, bolts: Bolts) -> tuple[Values, list[str]]:
     return values, warnings
 
 
-def _ignored(case: ShaftCase) -> list[str]:
-    ground = case.ground
-    return [
-        *["Prater's cone ignores cohesion: it acts only on the base of a bolted ring."] * bool(ground.cohesion),
-        *["Prater's cone and the bolted ring ignore the surcharge, which adds to the thrust."] * bool(ground.surcharge),
-        *ground.unread(),
-    ]
+def _ignored_inputs(case: ShaftCase) -> list[str]:
+    """A warning for each input of the case that the formulas ignore."""
+    warnings = []
+    if case.ground.cohesion:
+        warnings.append("Prater's cone ignores cohesion: it acts only on the base of a bolted ring.")
+    if case.ground.surcharge:
+        warnings.append("Prater's cone and the bolted ring ignore the surcharge, which adds to the thrust.")
+    return [*warnings, *case.ground.formula_warnings()]
 
 
 def closed_values(case: ShaftCase) -> tuple[Values, list[str]]:
     """The quantities that apply to the case, with their units, and the warnings."""
-    wall, of_wall = _wall_values(case)
-    ring, of_ring = _ring_values(case, case.bolts) if case.bolts else ({}, [])
-    return wall | ring, list(dict.fromkeys([*of_wall, *_ignored(case), *of_ring]))
+    values, warnings = _wall_values(case)
+    warnings += _ignored_inputs(case)
+    if case.bolts:
+        ring_values, ring_warnings = _ring_values(case, case.bolts)
+        values |= ring_values
+        warnings += ring_warnings
+    return values, list(dict.fromkeys(warnings))
 
 
 def overview(case: ShaftCase) -> Solution:
+    """Prater's load and, if the case has bolts, Nishimura's ring."""
     values, warnings = closed_values(case)
-    return Solution(finite(values), warnings + [_UNJUDGED] * bool(case.bolts), lambda: details(case))
+    if case.bolts:
+        warnings.append(_UNJUDGED)
+    return Solution(finite(values), warnings, lambda: details(case))
 
 
 def _prater(case: ShaftCase) -> Solution:
@@ -83,15 +95,16 @@ def _prater(case: ShaftCase) -> Solution:
 
 
 def _nishimura(case: ShaftCase) -> Solution:
-    values, warnings = _ring_values(case, case.bolts) if case.bolts else ({}, [])
-    return Solution(finite(values), [*dict.fromkeys([*_ignored(case), *warnings, _UNJUDGED])], lambda: details(case))
+    assert case.bolts is not None, "the formula declines a case without bolts"
+    values, ring_warnings = _ring_values(case, case.bolts)
+    warnings = list(dict.fromkeys([*_ignored_inputs(case), *ring_warnings, _UNJUDGED]))
+    return Solution(finite(values), warnings, lambda: details(case))
 
 
-def _earlier_stage(case: ShaftCase, bolts: Bolts) -> list[str]:
-    """The quantities are those at full depth, which need not be the worst."""
+def _weaker_stage_warnings(case: ShaftCase, bolts: Bolts) -> list[str]:
+    """The quantities are those at full depth, so warn if an earlier stage is less safe."""
     depths = stage_depths(case)
-    ring = shaft.bolted_ring(**ring_inputs(case, bolts), depth=depths, effective_length=bolts.effective_length)
-    factors = ring.safety_factor
+    factors = bolted_ring(case, bolts, depths).safety_factor
     worst = int(np.argmin(factors))
     if factors[worst] >= factors[-1] * (1 - 1e-9):
         return []
@@ -117,20 +130,29 @@ def details(case: ShaftCase) -> Details:
     ]
     if case.bolts:
         profiles.append(stage_table(case, case.bolts))
-        shown = depth[6:]
-        ring, least = bolted(case, case.bolts, shown)
-        target = Level(x=case.bolts.target_safety_factor, label="target", color=1, dashes="dashed")
-        given = Level(x=case.bolts.effective_length, label="the case's bolts", color=0, dashes="dashdot")
-        panels.append(depth_panel(shown, ring.safety_factor, "safety factor of the ring", target))
-        lengths = np.where(least.in_range, least.effective_length, np.nan)
-        panels.append(depth_panel(shown, lengths, "least effective length at this depth [m]", given))
+        # The safety factor grows without limit toward the surface, so the top tenth is left out.
+        panels += _ring_panels(case, case.bolts, depth[6:])
     figure = Figure(name="with-depth", caption="The shaft as the excavation deepens.", panels=panels, columns=2)
     return Details(profiles=profiles, figures=[figure])
 
 
+def _ring_panels(case: ShaftCase, bolts: Bolts, depth: np.ndarray) -> list[Panel]:
+    """The ring's safety factor and the least length of its bolts, against depth."""
+    least = least_length(case, bolts, depth)
+    lengths = np.where(least.in_range, least.effective_length, np.nan)
+    target = Level(x=bolts.target_safety_factor, label="target", color=1, dashes="dashed")
+    given = Level(x=bolts.effective_length, label="the case's bolts", color=0, dashes="dashdot")
+    return [
+        depth_panel(depth, bolted_ring(case, bolts, depth).safety_factor, "safety factor of the ring", target),
+        depth_panel(depth, lengths, "least effective length at this depth [m]", given),
+    ]
+
+
 def stage_table(case: ShaftCase, bolts: Bolts) -> Table:
+    """The bolted ring at the end of each stage."""
     depths = stage_depths(case)
-    ring, least = bolted(case, bolts, depths)
+    ring = bolted_ring(case, bolts, depths)
+    least = least_length(case, bolts, depths)
     lengths = np.where(least.in_range, least.effective_length.astype(object), "")
     columns = (depths, ring.ring_thrust / 1e3, ring.safety_factor, lengths)
     return Table(
@@ -143,8 +165,8 @@ def stage_table(case: ShaftCase, bolts: Bolts) -> Table:
 
 def depth_panel(depth: np.ndarray, values: np.ndarray, label: str, *others: Layer) -> Panel:
     """A closed form against depth, which runs down the page."""
-    finite = np.isfinite(values)
-    curve = Line(x=values[finite], y=depth[finite], label="closed form", color="black")
+    shown = np.isfinite(values)
+    curve = Line(x=values[shown], y=depth[shown], label="closed form", color="black")
     return Panel(layers=[curve, *others], x_label=label, y_label="depth [m]", y_limits=(1.03 * depth[-1] or 1, 0))
 
 

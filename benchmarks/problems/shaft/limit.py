@@ -9,16 +9,33 @@ from benchmarks.problems._limit.judge import Collapse
 from benchmarks.problems._limit.pictures import mechanism_panels, window
 from benchmarks.problems.shaft.case import ShaftCase, wall_inputs
 
-_UNBOLTED = "Limit analysis leaves out the bolts: it bounds the thrust on a smooth wall in ground without them."
-_BASE = "The ground rests on a rigid base at the level of the floor, so heave of the floor is not judged."
+_HEAVE_FRICTION_ANGLE = 20
+"""In ground weaker than this, the floor may heave."""
+
+
+def _notes(case: ShaftCase) -> list[str]:
+    notes = []
+    if case.bolts is not None:
+        notes.append(
+            "Limit analysis leaves out the bolts: it bounds the thrust on a smooth wall in ground without them."
+        )
+    if case.ground.friction_angle < _HEAVE_FRICTION_ANGLE:
+        notes.append("The ground rests on a rigid base at the level of the floor, so heave of the floor is not judged.")
+    return notes
+
+
+def _geometry(case: ShaftCase) -> dict[str, float]:
+    return case.shaft.model_dump(include={"radius", "depth"})
 
 
 def _panels(case: ShaftCase, mechanism: Result, title: str) -> list[Panel]:
     """The mechanism and the mesh, in units of the lesser of the radius and the depth."""
     length = min(case.shaft.radius, case.shaft.depth)
-    wall, top = case.shaft.radius / length, case.shaft.depth / length
+    wall = case.shaft.radius / length
+    top = case.shaft.depth / length
     lines: list[Layer] = [Line(x=[wall, wall], y=[0, top], label="wall", color="black", dashes="solid", width=3)]
-    cone, rim = prater(**wall_inputs(case), depth=case.shaft.depth), wall
+    cone = prater(**wall_inputs(case), depth=case.shaft.depth)
+    rim = wall
     if 0 < cone.thrust < math.inf:
         rim += top / math.tan(math.radians(cone.cone_angle))
         lines.append(Line(x=[wall, rim], y=[0, top], label="Prater's cone", color=0, dashes="solid", width=1.8))
@@ -26,11 +43,4 @@ def _panels(case: ShaftCase, mechanism: Result, title: str) -> list[Panel]:
     return mechanism_panels(mechanism, low, high, lines, title, "r" if wall == 1 else "h")
 
 
-COLLAPSE = Collapse(
-    "wall_thrust",
-    "N/m",
-    "shaft",
-    geometry=lambda case: case.shaft.model_dump(include={"radius", "depth"}),
-    panels=_panels,
-    notes=lambda case: [_UNBOLTED] * (case.bolts is not None) + [_BASE] * (case.ground.friction_angle < 20),
-)
+COLLAPSE = Collapse(quantity="wall_thrust", unit="N/m", shape="shaft", geometry=_geometry, panels=_panels, notes=_notes)

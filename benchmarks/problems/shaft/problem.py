@@ -12,8 +12,10 @@ from benchmarks.problems.shaft.terms import TERMS
 
 
 def _natural_thrust(case: ShaftCase) -> float:
+    """The size of thrust that the ground's weight gives: γh² on a shallow shaft, and γrh on a deep one."""
     radius, depth = case.shaft.radius, case.shaft.depth
-    return case.ground.unit_weight * (min(radius, depth) * depth or radius**2)
+    area = min(radius, depth) * depth if depth else radius**2
+    return case.ground.unit_weight * area
 
 
 _SCALE = load_scale("wall_thrust", _natural_thrust)

@@ -8,7 +8,10 @@ from benchmarks.problems.shaft.case import ShaftCase
 
 
 def sketch(case: ShaftCase) -> Figure:
-    shaft, ground, bolts = case.shaft, case.ground, case.bolts
+    """A section through the shaft, its bolted ring if it has one, and the cone that slides toward it."""
+    shaft = case.shaft
+    ground = case.ground
+    bolts = case.bolts
     depth = float(np.clip(shaft.depth / shaft.radius, 2.5, 5))
     ring = 1 + (float(np.clip(bolts.effective_length / shaft.radius, 0.3, 1)) if bolts else 0)
     rim = ring + 0.45 * depth

@@ -15,7 +15,8 @@ _STEPS = 64
 def _thrust(case: ShaftCase, pressure: Callable[..., float]) -> float:
     """The pressure at each depth, summed down the wall. Where it is negative the ground stands."""
     step = case.shaft.depth / _STEPS
-    return step * float(np.maximum([pressure(depth=(index + 0.5) * step) for index in range(_STEPS)], 0).sum())
+    pressures = [pressure(depth=(index + 0.5) * step) for index in range(_STEPS)]
+    return step * float(np.maximum(pressures, 0).sum())
 
 
 TERMS = Terms(
@@ -23,7 +24,7 @@ TERMS = Terms(
     extensions=[DILATION],
     substitutes={
         "wall_pressure": Substitute(STRESS, "wall_thrust", _thrust),
-        "mean_wall_pressure": Substitute(STRESS, "wall_thrust", lambda case, give: give() * case.shaft.depth),
+        "mean_wall_pressure": Substitute(STRESS, "wall_thrust", lambda case, mean: mean() * case.shaft.depth),
     },
     symbols=SYMBOLS | {"radius": "r a R r0", "diameter": "D", "depth": "h H z", "hoop_ratio": "lam lambda λ"},
 )

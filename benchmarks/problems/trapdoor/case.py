@@ -11,11 +11,15 @@ from benchmarks.problems.trapdoor.rods.table import DemTable
 
 
 class Ground(Soil):
+    """The soil, with the ratios of horizontal to vertical stress that the formulas assume."""
+
     lateral_ratio_above: Number = Field(1.0, ge=0)
     lateral_ratio_beside: Number | None = Field(None, gt=0)
 
 
 class Door(Section):
+    """The door's size and shape, the ground above it, and how it moves. A circle's width is its diameter."""
+
     width: Length = Field(gt=0)
     cover: Length = Field(ge=0)
     shape: Literal["strip", "circle"] = "strip"

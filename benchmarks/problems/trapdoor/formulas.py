@@ -28,30 +28,42 @@ def redistribution(case: TrapdoorCase, **changes: Any) -> trapdoor.Redistributio
 
 def closed_values(case: TrapdoorCase) -> tuple[dict[str, tuple[Any, str]], tuple[str, ...]]:
     """The quantities that apply to the case, with their units, and the warnings."""
-    door, ground, load = case.door, case.ground, door_load(case)
-    values, warnings = {"door_pressure": (load.pressure, "Pa")}, load.warnings
+    door = case.door
+    ground = case.ground
+    load = door_load(case)
+    values = {"door_pressure": (load.pressure, "Pa")}
+    warnings = load.warnings
+    if _is_lowered_strip(case):
+        base = redistribution(case)
+        values["edge_pressure"] = (base.edge_pressure, "Pa")
+        values["decay_length"] = (base.decay_length, "m")
+        warnings = base.warnings
     if door.direction == "down":
-        if door.shape == "strip":
-            base = redistribution(case)
-            values |= {"edge_pressure": (base.edge_pressure, "Pa"), "decay_length": (base.decay_length, "m")}
-            warnings = base.warnings
         arch = trapdoor.geostatic_arch(
             width=door.width, cover=door.cover, unit_weight=ground.unit_weight, friction_angle=ground.friction_angle
         )
-        values["arch_height"], warnings = (arch.height, "m"), warnings + arch.warnings
-    return values, warnings + ground.unread()
+        values["arch_height"] = (arch.height, "m")
+        warnings += arch.warnings
+    return values, warnings + ground.formula_warnings()
+
+
+def _is_lowered_strip(case: TrapdoorCase) -> bool:
+    return case.door.shape == "strip" and case.door.direction == "down"
 
 
 def overview(case: TrapdoorCase) -> Solution:
+    """The door's load and, where they apply, the pressure beside the door and the height of the arch."""
     values, warnings = closed_values(case)
     return Solution(finite(values), warnings, lambda: details(case))
 
 
 def base_profile(case: TrapdoorCase) -> tuple[np.ndarray, np.ndarray]:
     """Position from the door's centre and pressure on the base, as far as the closed forms reach."""
-    door, ground, half = case.door, case.ground, case.door.width / 2
+    door = case.door
+    ground = case.ground
+    half = door.width / 2
     on_door = np.linspace(-half, half, 81)
-    if door.shape == "strip" and door.direction == "down":
+    if _is_lowered_strip(case):
         base = redistribution(case)
         beside = half + np.linspace(0, 1, 80) ** 2 * max(6 * float(base.decay_length), door.width)
         # The pressure jumps at the edge, so the door's own points stop just short of it.
@@ -69,24 +81,25 @@ def details(case: TrapdoorCase) -> Details:
     depth = np.linspace(0, case.door.cover, 61)
     column = door_load(case, cover=depth).pressure
     initial = case.ground.surcharge + case.ground.unit_weight * depth
-    along, down = np.isfinite(pressure), np.isfinite(column)
+    finite_base = np.isfinite(pressure)
+    finite_column = np.isfinite(column)
     profiles = [
         Table(
             name="base-pressure",
             caption="Pressure on the base, against position from the door's centre.",
             columns=["position [m]", "pressure [kPa]"],
-            rows=np.column_stack([position, pressure / 1e3])[along],
+            rows=np.column_stack([position, pressure / 1e3])[finite_base],
         ),
         Table(
             name="column-pressure",
             caption="Mean vertical pressure in the column above the door.",
             columns=["depth [m]", "pressure [kPa]"],
-            rows=np.column_stack([depth, column / 1e3])[down],
+            rows=np.column_stack([depth, column / 1e3])[finite_column],
         ),
     ]
     base = Panel(
         layers=[
-            Line(x=position[along], y=pressure[along] / 1e3, label="closed form", color="black"),
+            Line(x=position[finite_base], y=pressure[finite_base] / 1e3, label="closed form", color="black"),
             Level(y=initial[-1] / 1e3, label="before the door moves", dashes="dashed"),
         ],
         x_label="position from the door's centre [m]",
@@ -94,7 +107,7 @@ def details(case: TrapdoorCase) -> Details:
     )
     above = Panel(
         layers=[
-            Line(x=column[down] / 1e3, y=depth[down], label="closed form", color="black"),
+            Line(x=column[finite_column] / 1e3, y=depth[finite_column], label="closed form", color="black"),
             Line(x=initial / 1e3, y=depth, label="before the door moves", color="grey", dashes="dashed", width=0.9),
         ],
         x_label="mean vertical pressure above the door [kPa]",
@@ -107,72 +120,85 @@ def details(case: TrapdoorCase) -> Details:
     )
 
 
-def _sand(formula: Callable[..., trapdoor.DoorLoad], case: TrapdoorCase, **changes: Any) -> trapdoor.DoorLoad:
-    inputs = case.door.model_dump(include={"width", "cover", "shape"})
-    return formula(**inputs | case.ground.model_dump(include={"unit_weight", "friction_angle"}) | changes)
+def _load_in_sand(formula: Callable[..., trapdoor.DoorLoad], case: TrapdoorCase, **changes: Any) -> trapdoor.DoorLoad:
+    """The load by a formula that knows neither cohesion nor surcharge."""
+    door = case.door.model_dump(include={"width", "cover", "shape"})
+    ground = case.ground.model_dump(include={"unit_weight", "friction_angle"})
+    return formula(**door | ground | changes)
 
 
-def _wedge(case: TrapdoorCase, **changes: Any) -> trapdoor.DoorLoad:
-    inputs = case.door.model_dump(include={"width", "cover", "shape", "direction"}) | changes
-    return trapdoor.rigid_wedge(**inputs, unit_weight=case.ground.unit_weight, slip_angle=case.ground.friction_angle)
+def _wedge_load(case: TrapdoorCase, **changes: Any) -> trapdoor.DoorLoad:
+    door = case.door.model_dump(include={"width", "cover", "shape", "direction"}) | changes
+    return trapdoor.rigid_wedge(**door, unit_weight=case.ground.unit_weight, slip_angle=case.ground.friction_angle)
 
 
 LOADS: dict[str, Callable[..., trapdoor.DoorLoad]] = {
-    **dict.fromkeys(("terzaghi", "tamura", "kikumoto"), door_load),
-    "ono-mai": partial(_sand, trapdoor.geostatic_arch),
-    "friction-theory": partial(_sand, trapdoor.friction_theory),
-    "rigid-wedge": _wedge,
+    "terzaghi": door_load,
+    "tamura": door_load,
+    "kikumoto": door_load,
+    "ono-mai": partial(_load_in_sand, trapdoor.geostatic_arch),
+    "friction-theory": partial(_load_in_sand, trapdoor.friction_theory),
+    "rigid-wedge": _wedge_load,
 }
 """Each formula's load on the case's door, or with `width=` and `cover=` on others."""
 
 
-def _load(name: str, case: TrapdoorCase) -> Solution:
+def _solve_load(name: str, case: TrapdoorCase) -> Solution:
+    """One of `LOADS` as a solution. Only the sliding column has profiles to draw."""
     load = LOADS[name](case)
     values = {"door_pressure": (load.pressure, "Pa")}
     if isinstance(load, trapdoor.Arch):
         values["arch_height"] = (load.height, "m")
-    warnings = load.warnings + case.ground.unread()
+    warnings = load.warnings + case.ground.formula_warnings()
     return Solution(finite(values), warnings, partial(details, case) if LOADS[name] is door_load else None)
 
 
 def _kikumoto(case: TrapdoorCase) -> Solution:
     base = redistribution(case)
-    values = {name: (getattr(base, name), "Pa") for name in ("door_pressure", "edge_pressure")}
-    quantities = finite(values | {"decay_length": (base.decay_length, "m")})
+    values = {
+        "door_pressure": (base.door_pressure, "Pa"),
+        "edge_pressure": (base.edge_pressure, "Pa"),
+        "decay_length": (base.decay_length, "m"),
+    }
     return Solution(
-        quantities,
-        base.warnings + case.ground.unread(),
-        partial(details, case),
-        {"pressure": lambda x: base.pressure(position=x)},
+        finite(values),
+        warnings=base.warnings + case.ground.formula_warnings(),
+        details=partial(details, case),
+        fields={"pressure": lambda position: base.pressure(position=position)},
     )
 
 
-def _claims(direction: str = "", *, strip: bool = False, sand: bool = False) -> Callable[[TrapdoorCase], str | None]:
+def _only_for(direction: str = "", *, strip: bool = False, sand: bool = False) -> Callable[[TrapdoorCase], str | None]:
+    """The `declines` of a formula that is only for one direction, for a strip, or for sand without surcharge."""
+
     def declines(case: TrapdoorCase) -> str | None:
-        if direction not in ("", case.door.direction):
+        if direction and direction != case.door.direction:
             return f"it is for a {'lowered' if direction == 'down' else 'rising'} door"
         if sand and (case.ground.cohesion or case.ground.surcharge):
             return "it is for ground without cohesion or surcharge"
-        return "it is for a strip" if strip and case.door.shape != "strip" else None
+        if strip and case.door.shape != "strip":
+            return "it is for a strip"
+        return None
 
     return declines
 
 
-def _formula(name: str, title: str, source: str, declines: Callable[[TrapdoorCase], str | None]) -> Formula:
-    return Formula(name, partial(_load, name), title, source, declines)
+def _load_formula(name: str, title: str, source: str, declines: Callable[[TrapdoorCase], str | None]) -> Formula:
+    return Formula(name, partial(_solve_load, name), title, source, declines)
 
 
-_KIKUMOTO, _ONO_MAI = "Kikumoto, Kimura, Kishida and Tamura", "Ono and Mai (1938), chapter 7"
+_KIKUMOTO = "Kikumoto, Kimura, Kishida and Tamura"
+_ONO_MAI = "Ono and Mai (1938), chapter 7"
 
 FORMULAS = (
-    _formula("terzaghi", "Terzaghi's load", f"Terzaghi, as given by {_KIKUMOTO}, eqs 3 and 18", _claims("down")),
-    _formula("tamura", "Tamura's load", f"{_KIKUMOTO}, eq. 5", _claims("up")),
-    Formula("kikumoto", _kikumoto, "Kikumoto's distribution", f"{_KIKUMOTO}, eq. 28", _claims("down", strip=True)),
-    _formula("ono-mai", "the geostatic arch", _ONO_MAI, _claims("down", sand=True)),
-    _formula(
-        "friction-theory", "the friction theory", f"Bierbaumer, as given by {_ONO_MAI}", _claims("down", sand=True)
+    _load_formula("terzaghi", "Terzaghi's load", f"Terzaghi, as given by {_KIKUMOTO}, eqs 3 and 18", _only_for("down")),
+    _load_formula("tamura", "Tamura's load", f"{_KIKUMOTO}, eq. 5", _only_for("up")),
+    Formula("kikumoto", _kikumoto, "Kikumoto's distribution", f"{_KIKUMOTO}, eq. 28", _only_for("down", strip=True)),
+    _load_formula("ono-mai", "the geostatic arch", _ONO_MAI, _only_for("down", sand=True)),
+    _load_formula(
+        "friction-theory", "the friction theory", f"Bierbaumer, as given by {_ONO_MAI}", _only_for("down", sand=True)
     ),
-    _formula(
-        "rigid-wedge", "the rigid wedge", "The weight between slip lines at φ to the vertical", _claims(sand=True)
+    _load_formula(
+        "rigid-wedge", "the rigid wedge", "The weight between slip lines at φ to the vertical", _only_for(sand=True)
     ),
 )

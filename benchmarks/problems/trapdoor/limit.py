@@ -13,15 +13,19 @@ from benchmarks.problems.trapdoor.case import TrapdoorCase
 
 
 def _geometry(case: TrapdoorCase) -> dict[str, Any]:
-    # Saved jobs are found by their arguments, and those of a strip name no shape.
-    shape = {"shape"} if case.door.shape == "circle" else set()
-    return case.door.model_dump(include={"width", "cover", "direction", *shape})
+    geometry = case.door.model_dump(include={"width", "cover", "shape", "direction"})
+    if case.door.shape == "strip":
+        # Saved jobs are found by their arguments, and those of a strip name no shape.
+        del geometry["shape"]
+    return geometry
 
 
 def _panels(case: TrapdoorCase, mechanism: Result, title: str) -> list[Panel]:
     """The mechanism and the mesh of the right half of a door, in units of its width."""
-    friction_angle, direction = case.ground.friction_angle, case.door.direction
+    friction_angle = case.ground.friction_angle
+    direction = case.door.direction
     cover = max(y for _, y in mechanism["points"])
+    # The wedge's side leans outward over a rising door. Over a lowered one it leans in, and may end at the axis.
     lean = np.tan(np.radians(friction_angle)) * (1 if direction == "up" else -1)
     height = cover if 0.5 + lean * cover >= 0 else -0.5 / lean
     column = "Tamura's column" if direction == "up" else "Terzaghi's column"
@@ -36,4 +40,4 @@ def _panels(case: TrapdoorCase, mechanism: Result, title: str) -> list[Panel]:
     return mechanism_panels(mechanism, low, high, lines, title, "D")
 
 
-COLLAPSE = Collapse("door_pressure", "Pa", "trapdoor", _geometry, _panels)
+COLLAPSE = Collapse(quantity="door_pressure", unit="Pa", shape="trapdoor", geometry=_geometry, panels=_panels)

@@ -18,11 +18,23 @@ from benchmarks.problems.trapdoor.terms import TERMS
 _HERE = "benchmarks.problems.trapdoor"
 _LATERAL = {name: f"ground.{name}" for name in ("lateral_ratio_above", "lateral_ratio_beside")}
 _DOOR = {name: f"door.{name}" for name in ("width", "cover", "shape", "direction", "travel")}
-_SCALE = load_scale("door_pressure", lambda case: case.ground.unit_weight * case.door.width)
+
+
+def _natural_pressure(case: TrapdoorCase) -> float:
+    """γD, the size of pressure that arching leaves on a deep door."""
+    return case.ground.unit_weight * case.door.width
+
+
+_SCALE = load_scale("door_pressure", _natural_pressure)
 
 
 def _overburden(case: TrapdoorCase, values: Mapping[str, float]) -> tuple[float, str]:
+    """The scale of the pressure along the base: its value before the door moves."""
     return case.ground.unit_weight * case.door.cover + case.ground.surcharge, "γH"
+
+
+def _lateral_ratio_at_rest(case: TrapdoorCase) -> float:
+    return 1 - math.sin(math.radians(case.ground.friction_angle))
 
 
 DEM = Judge(
@@ -54,7 +66,7 @@ PROBLEM = Problem(
             "width": Range("D", 0.1, 10, dimension=units.LENGTH),
         },
         choices={"direction": ("down", "up"), "shape": ("strip", "circle")},
-        defaults={"lateral_ratio_beside": lambda case: 1 - math.sin(math.radians(case.ground.friction_angle))},
+        defaults={"lateral_ratio_beside": _lateral_ratio_at_rest},
         ordinary={"direction": "down", "shape": "strip", **ORDINARY},
     ),
     fields={"pressure": Measure("Pa", _overburden, demand=lambda case: False, leading=False)},

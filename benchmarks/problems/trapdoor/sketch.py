@@ -8,9 +8,12 @@ from benchmarks.problems.trapdoor.case import TrapdoorCase
 
 
 def sketch(case: TrapdoorCase) -> Figure:
-    door, ground = case.door, case.ground
+    """A section through the door and its ground, with the sides of the sliding column dashed."""
+    door = case.door
+    ground = case.ground
     cover = float(np.clip(door.cover / door.width, 0.5, 2.5))
-    side, moved = 2.2, -0.08 if door.direction == "down" else 0.08
+    side = 2.2
+    moved = -0.08 if door.direction == "down" else 0.08
     arrow = [0, -0.3, 0, -0.6] if door.direction == "down" else [0, -0.6, 0, -0.3]
     layers: list[Layer] = [
         box(-side, 0, side, cover, "ground"),
@@ -33,7 +36,8 @@ def sketch(case: TrapdoorCase) -> Figure:
         layers.append(Text(x=0, y=cover + 0.4, text=f"q = {ground.surcharge / 1e3:.4g} kPa"))
     top = cover + (0.55 if ground.surcharge else 0.1)
     panel = Panel(layers=layers, equal=True, axes=False, x_limits=(-2.3, 2.7), y_limits=(-1.05, top))
-    to_scale = "" if cover == door.cover / door.width else " The cover is not to scale."
+    scale_note = "" if cover == door.cover / door.width else " The cover is not to scale."
     motion = "is lowered" if door.direction == "down" else "rises"
-    caption = f"A {'circular' if door.shape == 'circle' else 'strip'} door {motion} under a layer of ground.{to_scale}"
+    shape = "circular" if door.shape == "circle" else "strip"
+    caption = f"A {shape} door {motion} under a layer of ground.{scale_note}"
     return Figure(name="sketch", caption=caption, panels=[panel])

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from benchmarks.core.problem import lazy
+from benchmarks.core.readings import Conventions
 from benchmarks.core.terms import Derived, Line, Substitute, Terms
 from benchmarks.core.units import FORCE, LENGTH, LINE_FORCE, STRESS
 from benchmarks.problems._limit.terms import DILATION, SYMBOLS
@@ -14,21 +15,26 @@ from benchmarks.problems.trapdoor.case import TrapdoorCase
 _STEPS = 64
 
 
-def _mean(case: TrapdoorCase, pressure: Callable[..., float]) -> float:
-    """Over the door, from its centre to its edge."""
+def _mean_pressure(case: TrapdoorCase, pressure: Callable[..., float]) -> float:
+    """A pressure's mean over the door, from its centre to its edge."""
     positions = (np.arange(_STEPS) + 0.5) / _STEPS * case.door.width / 2
     weights = positions if case.door.shape == "circle" else None
     return float(np.average([pressure(position=float(x)) for x in positions], weights=weights))
 
 
-def _over_area(shape: str) -> Callable[[TrapdoorCase, Callable[..., float]], float]:
-    def convert(case: TrapdoorCase, load: Callable[..., float]) -> float:
-        width = case.door.width
-        return (
-            load() / (width if shape == "strip" else math.pi / 4 * width**2) if case.door.shape == shape else math.nan
-        )
+def _strip_pressure(case: TrapdoorCase, load: Callable[..., float]) -> float:
+    """The mean pressure from a strip's load per length. A circle has no such load."""
+    return load() / case.door.width if case.door.shape == "strip" else math.nan
 
-    return convert
+
+def _circle_pressure(case: TrapdoorCase, load: Callable[..., float]) -> float:
+    """The mean pressure from a circle's whole load. A strip has no such load."""
+    return load() / (math.pi / 4 * case.door.width**2) if case.door.shape == "circle" else math.nan
+
+
+def _origin(case: TrapdoorCase, conventions: Conventions) -> float:
+    """Where a user's positions start, measured from the door's centre."""
+    return case.door.width / 2 if conventions.from_edge else 0.0
 
 
 TERMS = Terms(
@@ -40,16 +46,16 @@ TERMS = Terms(
     },
     extensions=[DILATION],
     substitutes={
-        "pressure": Substitute(STRESS, "door_pressure", _mean),
-        "strip_load": Substitute(LINE_FORCE, "door_pressure", _over_area("strip")),
-        "circle_load": Substitute(FORCE, "door_pressure", _over_area("circle")),
+        "pressure": Substitute(STRESS, "door_pressure", _mean_pressure),
+        "strip_load": Substitute(LINE_FORCE, "door_pressure", _strip_pressure),
+        "circle_load": Substitute(FORCE, "door_pressure", _circle_pressure),
     },
     line=Line(
         "position",
         "position from the door's centre",
         LENGTH,
-        written=lambda case, position, conventions: position - conventions.from_edge * case.door.width / 2,
-        read=lambda case, position, conventions: abs(position + conventions.from_edge * case.door.width / 2),
+        written=lambda case, position, conventions: position - _origin(case, conventions),
+        read=lambda case, position, conventions: abs(position + _origin(case, conventions)),
         # The middles of equal steps, over the door and the three blocks beside it.
         places=lambda case: [(step + 0.5) / 32 * case.door.width for step in range(40)],
         misreadings={

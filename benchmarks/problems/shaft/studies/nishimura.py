@@ -13,7 +13,7 @@ from benchmarks.core.plots import Layer, Level, Line, Markers, Panel, comparison
 from benchmarks.core.study import Study
 from benchmarks.files.published import published
 from benchmarks.problems.shaft.case import ShaftCase, stage_depths
-from benchmarks.problems.shaft.formulas import bolted
+from benchmarks.problems.shaft.formulas import least_length
 from benchmarks.problems.shaft.statics import rest_pressure
 from benchmarks.problems.shaft.studies import shaft
 from benchmarks.problems.shaft.studies._model_tests import scored
@@ -120,7 +120,7 @@ def assess(case: ShaftCase, settings: Settings, results: Mapping[str, Result]) -
     if case.bolts is None:
         raise ValueError("this study needs the table [bolts]")
     found = shaft.assess(case, settings, results)
-    least = bolted(case, case.bolts, stage_depths(case))[1].effective_length
+    least = least_length(case, case.bolts, stage_depths(case)).effective_length
     known = verify(
         "known least lengths",
         value=least,

@@ -14,7 +14,7 @@ from benchmarks.core.job import Result
 from benchmarks.core.plots import comparison_panels, side_by_side
 from benchmarks.core.study import Study
 from benchmarks.problems.shaft.case import Bolts, ShaftCase, stage_depths, wall_inputs
-from benchmarks.problems.shaft.formulas import bolted, closed_values, details, stage_table
+from benchmarks.problems.shaft.formulas import bolted_ring, closed_values, details, least_length, stage_table
 from benchmarks.problems.shaft.statics import cone_thrust, ring_safety
 
 _MOST_STAGES = 12
@@ -55,7 +55,8 @@ def _ring(case: ShaftCase, bolts: Bolts, depth: float, length: float) -> tuple[f
 
 def _bolt_checks(case: ShaftCase, bolts: Bolts) -> list[Comparison]:
     depths = stage_depths(case)[:: -math.ceil(case.shaft.stages / _MOST_STAGES)]
-    ring, least = bolted(case, bolts, depths)
+    ring = bolted_ring(case, bolts, depths)
+    least = least_length(case, bolts, depths)
     check = partial(verify, tolerance=case.tolerances["statics"])
     comparisons = []
     if np.isfinite(ring.ring_thrust).all():
