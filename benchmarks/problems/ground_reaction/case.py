@@ -10,6 +10,8 @@ STRENGTH_KEYS = {"mohr-coulomb": ("friction_angle", "cohesion"), "hoek-brown": (
 
 
 class Ground(Section):
+    """Elastic, perfectly plastic ground under a uniform initial stress."""
+
     youngs_modulus: Stress = Field(gt=0)
     poisson_ratio: Number = Field(ge=0, le=0.5)
     initial_stress: Stress = Field(gt=0)
@@ -25,14 +27,16 @@ class Ground(Section):
     @model_validator(mode="after")
     def _one_strength(self) -> Self:
         given = self.strength()
-        if not given or not set(given) <= set(STRENGTH_KEYS[self.kind]):
+        needed = STRENGTH_KEYS[self.kind]
+        if not given or not set(given) <= set(needed):
+            stated = f" with criterion = '{self.criterion}'" if self.criterion else ""
             raise ValueError(
                 "give friction_angle and cohesion for Mohr-Coulomb ground, or else intact_strength, mb and s for "
-                f"Hoek-Brown ground; got {', '.join(given) or 'none of them'}"
-                + (f" with criterion = '{self.criterion}'" if self.criterion else "")
+                f"Hoek-Brown ground; got {', '.join(given) or 'none of them'}{stated}"
             )
-        for key in (key for key in STRENGTH_KEYS[self.kind] if key not in given):
-            raise ValueError(f"the key '{key}' is missing: {self.kind.title()} ground needs it")
+        for key in needed:
+            if key not in given:
+                raise ValueError(f"the key '{key}' is missing: {self.kind.title()} ground needs it")
         if self.friction_angle == 0 and self.cohesion == 0:
             raise ValueError("friction_angle and cohesion are both 0, so the ground is a fluid and has no equilibrium")
         if self.friction_angle is not None and self.dilation_angle > self.friction_angle:
@@ -43,9 +47,12 @@ class Ground(Section):
     @property
     def kind(self) -> str:
         """The criterion, as stated or as implied."""
-        return self.criterion or ("hoek-brown" if self.friction_angle is self.cohesion is None else "mohr-coulomb")
+        if self.criterion:
+            return self.criterion
+        return "hoek-brown" if self.friction_angle is None and self.cohesion is None else "mohr-coulomb"
 
     def strength(self) -> dict[str, float]:
+        """The keys of the strength that were given, with their values."""
         return self.model_dump(include={key for keys in STRENGTH_KEYS.values() for key in keys}, exclude_none=True)
 
 
@@ -55,6 +62,8 @@ class Opening(Section):
 
 
 class Lining(Section):
+    """An elastic ring, placed once the share `release` of the initial stress has gone."""
+
     thickness: Length = Field(gt=0)
     youngs_modulus: Stress = Field(gt=0)
     poisson_ratio: Number = Field(ge=0, le=0.5)
@@ -68,7 +77,9 @@ class GroundReactionCase(Case):
 
     @model_validator(mode="after")
     def _possible_support(self) -> Self:
-        pressure, stress, radius = self.opening.support_pressure, self.ground.initial_stress, self.opening.radius
+        pressure = self.opening.support_pressure
+        stress = self.ground.initial_stress
+        radius = self.opening.radius
         if pressure > stress:
             raise ValueError(
                 f"opening.support_pressure is {pressure / 1e3:g} kPa, but must be at most ground.initial_stress = "

@@ -10,7 +10,7 @@ from benchmarks.core.errors import InputError
 from benchmarks.core.formula import Formula
 from benchmarks.core.readings import Array, Columns, Conventions, Data, Meaning, Reading
 from benchmarks.problems.ground_reaction.case import GroundReactionCase
-from benchmarks.problems.ground_reaction.formulas import reaction_of, under
+from benchmarks.problems.ground_reaction.formulas import reaction_of, reaction_under
 
 _PLACES = {
     "support_pressure": Meaning(
@@ -37,7 +37,7 @@ def _fields(case: GroundReactionCase, axis: str, places: Array) -> tuple[Mapping
         reaction = reaction_of(case)
         fields = vars(reaction.profile(radius=np.maximum(places, case.opening.radius)))
     else:
-        reaction = under(case, places)
+        reaction = reaction_under(case, places)
         fields = vars(reaction.profile(radius=case.opening.radius)) | {"plastic_radius": reaction.plastic_radius}
     moved = fields["radial_displacement"]
     return fields | {"wall_displacement": moved, "convergence": -moved}, reaction.warnings

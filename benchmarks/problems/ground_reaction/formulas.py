@@ -12,8 +12,10 @@ from benchmarks.problems.ground_reaction.state import CURVE, REACH, UNITS, State
 
 
 def _react(case: GroundReactionCase, **support: ArrayLike) -> Reaction:
+    """The closed form for the case's criterion, with this support."""
     ground = case.ground
-    return (salencon if ground.kind == "mohr-coulomb" else carranza_torres)(
+    formula = salencon if ground.kind == "mohr-coulomb" else carranza_torres
+    return formula(
         opening_radius=case.opening.radius,
         initial_stress=ground.initial_stress,
         ground_modulus=ground.youngs_modulus,
@@ -24,14 +26,16 @@ def _react(case: GroundReactionCase, **support: ArrayLike) -> Reaction:
     )
 
 
-def under(case: GroundReactionCase, pressure: ArrayLike) -> Reaction:
+def reaction_under(case: GroundReactionCase, pressure: ArrayLike) -> Reaction:
     """The case's ground under these pressures, whatever its own support is."""
     return _react(case, support_pressure=pressure)
 
 
 def reaction_of(case: GroundReactionCase) -> Reaction:
-    if not (lining := case.lining):
-        return under(case, case.opening.support_pressure)
+    """The case's ground under its own support: a pressure, or a lining."""
+    lining = case.lining
+    if lining is None:
+        return reaction_under(case, case.opening.support_pressure)
     stiffness = ring_stiffness(
         opening_radius=case.opening.radius,
         thickness=lining.thickness,
@@ -42,13 +46,15 @@ def reaction_of(case: GroundReactionCase) -> Reaction:
 
 
 def closed_state(case: GroundReactionCase) -> State:
-    reaction, release = reaction_of(case), case.lining.release if case.lining else 0
-    curve = under(case, case.least_pressure(float(reaction.support_pressure))).curve()
-    plastic = float(reaction.plastic_radius)
-    radius = np.union1d(np.geomspace(case.opening.radius, REACH * plastic, 150), [plastic])
+    """The closed form's end state, whole curve and profile."""
+    reaction = reaction_of(case)
+    release = case.lining.release if case.lining else 0
+    curve = reaction_under(case, case.least_pressure(float(reaction.support_pressure))).curve()
+    plastic_radius = float(reaction.plastic_radius)
+    radius = np.union1d(np.geomspace(case.opening.radius, REACH * plastic_radius, 150), [plastic_radius])
     return State(
         end={name: float(getattr(reaction, name)) for name in UNITS},
-        placed=float(under(case, (1 - release) * case.ground.initial_stress).wall_displacement),
+        placed=float(reaction_under(case, (1 - release) * case.ground.initial_stress).wall_displacement),
         curve={name: getattr(curve, name) for name in CURVE},
         profile={"radius": radius, **vars(reaction.profile(radius=radius))},
     )
@@ -59,7 +65,8 @@ def _solve(case: GroundReactionCase) -> Solution:
         state = closed_state(case)
         return Details(state.tables(), figures(case, formula=state))
 
-    reaction, names = reaction_of(case), quantity_names(lined=bool(case.lining))
+    reaction = reaction_of(case)
+    names = quantity_names(lined=bool(case.lining))
     warnings = list(reaction.warnings)
     if reaction.axial_yield:
         warnings[0] += " `tunnelcheck run` measures it."

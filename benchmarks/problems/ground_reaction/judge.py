@@ -26,9 +26,12 @@ _PROFILE_POINTS = 32
 
 
 def _opening(case: GroundReactionCase) -> "Opening":
+    """The case as the model takes it."""
     from fem.ground_reaction import HoekBrown, Lining, MohrCoulomb, Opening
 
-    ground, ring = case.ground, None
+    ground = case.ground
+    criterion = MohrCoulomb if ground.kind == "mohr-coulomb" else HoekBrown
+    ring = None
     if lining := case.lining:
         ring = Lining(modulus=lining.youngs_modulus, **lining.model_dump(exclude={"youngs_modulus"}))
     return Opening(
@@ -36,7 +39,7 @@ def _opening(case: GroundReactionCase) -> "Opening":
         initial_stress=ground.initial_stress,
         modulus=ground.youngs_modulus,
         poisson_ratio=ground.poisson_ratio,
-        strength=(MohrCoulomb if ground.kind == "mohr-coulomb" else HoekBrown)(**ground.strength()),
+        strength=criterion(**ground.strength()),
         dilation_angle=ground.dilation_angle,
         support_pressure=case.opening.support_pressure,
         lining=ring,
@@ -53,40 +56,45 @@ def excavation(*, tables: Mapping[str, Any], whole_curve: bool = True) -> Result
         result = excavate(opening)
     except NotConvergedError as error:
         raise InputError(str(error)) from error
-    curve, radius = result.curve, result.profile.radius
-    placed = np.abs(curve.support_pressure - (opening.initial_stress - opening.unlined_unloading)).argmin()
+    curve = result.curve
+    pressure_at_placing = opening.initial_stress - opening.unlined_unloading
+    placed = curve.wall_displacement[np.abs(curve.support_pressure - pressure_at_placing).argmin()]
     if opening.lining and whole_curve:
         # Ground that only its lining holds keeps the part of the curve that it has passed along.
         with suppress(NotConvergedError):
             least = case.least_pressure(result.support_pressure.value)
             curve = excavate(replace(opening, lining=None, support_pressure=least)).curve
-    wanted = np.geomspace(opening.radius, REACH * result.plastic_radius.value, _PROFILE_POINTS)
-    shown = np.unique(np.searchsorted(radius, wanted).clip(min=1) - 1)
+    wanted_radii = np.geomspace(opening.radius, REACH * result.plastic_radius.value, _PROFILE_POINTS)
+    shown = np.unique(np.searchsorted(result.profile.radius, wanted_radii).clip(min=1) - 1)
     return {
         "values": {name: getattr(result, name).value for name in UNITS},
         "errors": {name: getattr(result, name).error for name in UNITS},
         "axial_yield": result.axial_yield,
-        "placed": result.curve.wall_displacement[placed],
+        "placed": placed,
         "curve": vars(curve),
         "profile": {name: values[shown] for name, values in vars(result.profile).items()},
     }
 
 
 def model_state(result: Result) -> State:
-    curve, profile = ({name: np.array(own) for name, own in result[part].items()} for part in ("curve", "profile"))
+    """A job's result in the shape that the closed form's has."""
+    curve = {name: np.array(values) for name, values in result["curve"].items()}
+    profile = {name: np.array(values) for name, values in result["profile"].items()}
     return State(result["values"], result["placed"], curve, profile)
 
 
 def _warnings(case: GroundReactionCase, result: Result) -> list[str]:
-    return [f"{LARGE_STRAIN}."] * bool(-result["values"]["wall_displacement"] > SMALL_STRAIN * case.opening.radius)
+    convergence = -result["values"]["wall_displacement"]
+    return [f"{LARGE_STRAIN}."] if convergence > SMALL_STRAIN * case.opening.radius else []
 
 
 def _solve(case: GroundReactionCase) -> Solution:
+    result = excavation(tables=case.tables(), whole_curve=False)
+
     def details() -> Details:
         state = model_state(excavation(tables=case.tables()) if case.lining else result)
         return Details(state.tables(), figures(case, model=state))
 
-    result = excavation(tables=case.tables(), whole_curve=False)
     values = result["values"]
     quantities = {name: Quantity(values[name], UNITS[name]) for name in quantity_names(lined=bool(case.lining))}
     error = result["errors"]["wall_displacement"] / (abs(values["wall_displacement"]) or 1)
@@ -100,7 +108,9 @@ def _plan(case: GroundReactionCase) -> dict[str, Job]:
 
 def _measure(case: GroundReactionCase, results: Mapping[str, Result]) -> Judgement:
     result = results[JOB]
-    values, errors, names = result["values"], result["errors"], quantity_names(lined=bool(case.lining))
+    values = result["values"]
+    errors = result["errors"]
+    names = quantity_names(lined=bool(case.lining))
     # At a corner of the yield surface the model has left the equations that the closed forms solve.
     return Judgement(
         {name: Interval(values[name] - errors[name], values[name] + errors[name]) for name in names},

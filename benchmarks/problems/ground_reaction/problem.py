@@ -17,7 +17,10 @@ PROBLEM = Problem(
         "plastic_radius": Measure("m"),
         # It passes through zero as the ground grows stronger, so its magnitude is neither a scale nor a demand.
         "critical_pressure": Measure(
-            "Pa", lambda case, _: (case.ground.initial_stress, "initial stress"), lambda case: False, leading=False
+            "Pa",
+            scale=lambda case, values: (case.ground.initial_stress, "initial stress"),
+            demand=lambda case: False,
+            leading=False,
         ),
         "support_pressure": Measure("Pa"),
     },

@@ -9,8 +9,26 @@ from benchmarks.problems.ground_reaction.case import GroundReactionCase
 _SIDE = 2.6
 
 
+def _initial_stress_arrows() -> list[list[float]]:
+    """Five arrows onto each side of the square of ground."""
+    tail = _SIDE + 0.5
+    return [
+        [tail * x - along * y, tail * y + along * x, _SIDE * x - along * y, _SIDE * y + along * x]
+        for x, y in [(1, 0), (0, 1), (-1, 0), (0, -1)]
+        for along in np.linspace(-2, 2, 5)
+    ]
+
+
+def _support_arrows() -> list[list[float]]:
+    """Eight arrows onto the wall from inside."""
+    angles = np.radians(np.arange(22.5, 360, 45))
+    return [[0.7 * x, 0.7 * y, x, y] for x, y in zip(np.cos(angles), np.sin(angles), strict=True)]
+
+
 def sketch(case: GroundReactionCase) -> Figure:
-    ground, lining, pressure = case.ground, case.lining, case.opening.support_pressure
+    ground = case.ground
+    lining = case.lining
+    pressure = case.opening.support_pressure
     layers: list[Layer] = [
         box(-_SIDE, -_SIDE, _SIDE, _SIDE, "ground"),
         Discs(x=[0], y=[0], radius=[1.7], fill="light", edge="grey"),
@@ -18,14 +36,9 @@ def sketch(case: GroundReactionCase) -> Figure:
     ]
     if lining:
         layers.append(Discs(x=[0], y=[0], radius=[0.87], fill="white", edge="black"))
-    inward = [(1, 0), (0, 1), (-1, 0), (0, -1)]
-    ends = [
-        [(_SIDE + 0.5) * x - t * y, (_SIDE + 0.5) * y + t * x, _SIDE * x - t * y, _SIDE * y + t * x]
-        for x, y in inward
-        for t in np.linspace(-2, 2, 5)
-    ]
+    ends = _initial_stress_arrows()
     if pressure:
-        ends += [[0.7 * np.cos(a), 0.7 * np.sin(a), np.cos(a), np.sin(a)] for a in np.radians(np.arange(22.5, 360, 45))]
+        ends += _support_arrows()
     if ground.intact_strength:
         strength = f"σci = {ground.intact_strength / 1e6:.4g} MPa, mb = {ground.mb:.4g}, s = {ground.s:.4g}"
     else:

@@ -48,20 +48,21 @@ SPACE = Space(
     defaults={"criterion": lambda case: case.ground.kind},
     ordinary={"dilation_angle": 0, "support_pressure": 0},
     mistakes=(
-        Mistake("the dilation is ignored", lambda case: {"dilation_angle": 0.0}),
-        Mistake("the support pressure is ignored", lambda case: {"support_pressure": 0.0}),
+        Mistake("the dilation is ignored", lambda arguments: {"dilation_angle": 0.0}),
+        Mistake("the support pressure is ignored", lambda arguments: {"support_pressure": 0.0}),
         Mistake(
             "associated flow: the friction angle stands for the dilation angle",
-            lambda case: {"dilation_angle": case["friction_angle"]},
-            applies=lambda case: case["criterion"] == "mohr-coulomb",
+            lambda arguments: {"dilation_angle": arguments["friction_angle"]},
+            applies=lambda arguments: arguments["criterion"] == "mohr-coulomb",
         ),
     ),
 )
 
 
 def lining_parameters(case: GroundReactionCase) -> dict[str, float]:
-    """`check` samples no lining, since a formula for the ground's curve has none."""
-    if not (lining := case.lining):
+    """The lining's ratios, which tell cases apart although `check` samples no lining."""
+    lining = case.lining
+    if lining is None:
         return {}
     ratios = {"t/a": lining.thickness / case.opening.radius, "Ē/E": lining.youngs_modulus / case.ground.youngs_modulus}
     return {label: float(f"{value:.6g}") for label, value in ratios.items()} | {"release": lining.release}

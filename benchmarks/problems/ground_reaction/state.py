@@ -14,6 +14,7 @@ CURVE = {"support_pressure": "Pa", "wall_displacement": "m", "plastic_radius": "
 STRESSES = ("radial_stress", "hoop_stress", "axial_stress")
 PROFILE = {"radius": "m", **dict.fromkeys(STRESSES, "Pa"), "radial_displacement": "m"}
 UNITS = {"wall_displacement": "m", "plastic_radius": "m", "critical_pressure": "Pa", "support_pressure": "Pa"}
+"""The quantities of a case, with their units. `CURVE` and `PROFILE` are the same for the columns of its two tables."""
 REACH = 2.5
 """How far a profile goes, in plastic radii."""
 
@@ -28,6 +29,7 @@ class State:
     """An opening in the end, the whole curve of its ground, and the ground along a radius."""
 
     end: Mapping[str, float]
+    """The quantities once the excavation is complete."""
     placed: float
     """The wall's displacement as the lining is placed."""
     curve: Mapping[str, Array]

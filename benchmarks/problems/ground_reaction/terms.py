@@ -20,9 +20,13 @@ TERMS = Terms(
         "compressive_strength": Derived(STRESS, _compressive_strength),
     },
     substitutes={
-        "convergence": Substitute(LENGTH, "wall_displacement", lambda case, give: -give()),
-        "convergence_ratio": Substitute(RATIO, "wall_displacement", lambda case, give: -give() * case.opening.radius),
-        "plastic_radius_ratio": Substitute(RATIO, "plastic_radius", lambda case, give: give() * case.opening.radius),
+        "convergence": Substitute(LENGTH, "wall_displacement", lambda case, result: -result()),
+        "convergence_ratio": Substitute(
+            RATIO, "wall_displacement", lambda case, result: -result() * case.opening.radius
+        ),
+        "plastic_radius_ratio": Substitute(
+            RATIO, "plastic_radius", lambda case, result: result() * case.opening.radius
+        ),
     },
     symbols={
         "opening_radius": "a R r r0 R0 ri",

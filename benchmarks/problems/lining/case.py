@@ -9,10 +9,13 @@ from benchmarks.core.case import Case, Length, Number, Section, Stress, UnitWeig
 from benchmarks.core.errors import InputError
 
 Groups = StrictInt | str | list[StrictInt | str]
+"""One or several groups of a mesh, by number or by name."""
 _STATIC_LOAD = {"vertical_stress", "lateral_ratio", "axis_depth", "unit_weight"}
 
 
 class Ground(Section):
+    """Elastic ground, and its initial stress or the shear strain that an earthquake gives it."""
+
     youngs_modulus: Stress = Field(gt=0)
     poisson_ratio: Number = Field(ge=0, le=0.5)
     vertical_stress: Stress | None = Field(default=None, gt=0)
@@ -43,6 +46,8 @@ class Ground(Section):
 
 
 class Lining(Section):
+    """The elastic ring, its bond to the ground, and how it comes to be loaded."""
+
     outer_radius: Length | None = Field(default=None, gt=0)
     thickness: Length | None = Field(default=None, ge=0)
     youngs_modulus: Stress = Field(gt=0)
@@ -73,6 +78,8 @@ class Fem(Section):
 
 
 class UserMesh(Section):
+    """A user's mesh file, and which of its groups are the ground, the lining and the boundaries."""
+
     file: str = Field(min_length=1)
     unit: str = Field(min_length=1)
     ground: Groups
@@ -102,7 +109,8 @@ class LiningCase(Case):
             self.shape()
         elif self.fem != Fem():
             raise ValueError("[fem] sets the built-in mesh, so it cannot stand with [mesh]")
-        radius, depth = self.lining.outer_radius, self.ground.axis_depth
+        radius = self.lining.outer_radius
+        depth = self.ground.axis_depth
         if radius and depth and depth <= radius:
             raise ValueError(f"ground.axis_depth is {depth:g} m, but must exceed lining.outer_radius = {radius:g} m")
         return self
@@ -116,26 +124,32 @@ class LiningCase(Case):
 
     @model_validator(mode="after")
     def _has_its_load(self) -> Self:
-        ground = self.ground
-        if not self.ovaling:
-            if ground.shear_strain is not None:
-                raise ValueError(f"ground.shear_strain needs lining.loading = 'ovaling', not '{self.lining.loading}'")
-            if ground.axis_stress == 0:
-                raise ValueError(
-                    "the key 'ground.vertical_stress' is missing: give it, or axis_depth and a unit_weight above 0"
-                )
-            if ground.lateral_ratio is None:
-                raise ValueError("the key 'ground.lateral_ratio' is missing")
-        elif ground.shear_strain is None:
-            raise ValueError("the key 'ground.shear_strain' is missing: ovaling needs the free field's shear strain")
-        elif static := ground.model_dump(include=_STATIC_LOAD, exclude_none=True):
+        if self.ovaling:
+            self._require_shear_alone()
+        else:
+            self._require_static_load()
+        return self
+
+    def _require_static_load(self) -> None:
+        if self.ground.shear_strain is not None:
+            raise ValueError(f"ground.shear_strain needs lining.loading = 'ovaling', not '{self.lining.loading}'")
+        if self.ground.axis_stress == 0:
             raise ValueError(
-                f"leave out ground.{', ground.'.join(static)}: ovaling is shear alone, in deep ground."
+                "the key 'ground.vertical_stress' is missing: give it, or axis_depth and a unit_weight above 0"
+            )
+        if self.ground.lateral_ratio is None:
+            raise ValueError("the key 'ground.lateral_ratio' is missing")
+
+    def _require_shear_alone(self) -> None:
+        if self.ground.shear_strain is None:
+            raise ValueError("the key 'ground.shear_strain' is missing: ovaling needs the free field's shear strain")
+        if static_keys := self.ground.model_dump(include=_STATIC_LOAD, exclude_none=True):
+            raise ValueError(
+                f"leave out ground.{', ground.'.join(static_keys)}: ovaling is shear alone, in deep ground."
                 " Solve the static load as a case of its own, and add the two"
             )
-        elif self.mesh:
+        if self.mesh:
             raise ValueError("ovaling is modelled on the built-in circle alone, so it cannot stand with [mesh]")
-        return self
 
     @property
     def ovaling(self) -> bool:
@@ -144,20 +158,24 @@ class LiningCase(Case):
     def shape(self) -> dict[str, float]:
         """The circle's outer_radius and thickness, which only the FEM on a user's mesh can do without."""
         shape = self.lining.model_dump(include={"outer_radius", "thickness"})
-        for key in (key for key, value in shape.items() if value is None):
+        missing = [key for key, value in shape.items() if value is None]
+        if missing:
             hint = ": the closed form needs it, though `--model fem` and `run` measure the mesh" if self.mesh else ""
-            raise InputError(f"the key 'lining.{key}' is missing{hint}")
+            raise InputError(f"the key 'lining.{missing[0]}' is missing{hint}")
         return shape
 
     def physics(self) -> dict[str, Any]:
         """The keyword arguments that do not describe the lining's shape."""
-        static = {"vertical_stress": self.ground.axis_stress, "lateral_ratio": self.ground.lateral_ratio}
+        if self.ovaling:
+            load = {"shear_strain": self.ground.shear_strain}
+        else:
+            load = {"vertical_stress": self.ground.axis_stress, "lateral_ratio": self.ground.lateral_ratio}
         return {
             "ground_modulus": self.ground.youngs_modulus,
             "ground_poisson_ratio": self.ground.poisson_ratio,
             "lining_modulus": self.lining.youngs_modulus,
             "lining_poisson_ratio": self.lining.poisson_ratio,
-            **({"shear_strain": self.ground.shear_strain} if self.ovaling else static),
+            **load,
             **self.lining.model_dump(include={"interface", "loading", "release"}),
         }
 
@@ -167,5 +185,7 @@ class LiningCase(Case):
 
     def departures(self) -> dict[str, Any]:
         """The FEM's further arguments: what this case has and the closed form ignores."""
-        found = self.ground.model_dump(include={"axis_depth", "unit_weight"}, exclude_none=True)
-        return found if self.lining.tension else found | {"tension": False}
+        departures = self.ground.model_dump(include={"axis_depth", "unit_weight"}, exclude_none=True)
+        if not self.lining.tension:
+            departures["tension"] = False
+        return departures

@@ -7,12 +7,16 @@ import numpy as np
 
 from analytic import lining
 
-_DEEP_ENOUGH, _BAND = 20.0, 0.05
+_DEEP_ENOUGH = 20.0
+"""The depth of the axis, in radii, from which the closed forms may be used."""
+_BAND = 0.05
 # Fitted, as an upper bound on 400 random cases of the FEM from 20 to 400 radii deep, and then rounded up.
-_BY_WEIGHT, _BY_SURFACE = 0.8, 0.6
+_BY_WEIGHT = 0.8
+_BY_SURFACE = 0.6
 
 
 def depth_warnings(arguments: Mapping[str, Any], axis_depth: float | None) -> list[str]:
+    """A warning if the tunnel is too shallow for the closed form, or for its moment alone."""
     if axis_depth is None:
         return []
     depth = axis_depth / arguments["outer_radius"]
@@ -38,6 +42,10 @@ def moment_error(arguments: Mapping[str, Any], depth: float) -> float:
     into a deviator, which bends the ring even at k = 1, where the closed form has next to no moment.
     """
     lateral = arguments["lateral_ratio"]
-    both = lining.solve(**{**arguments, "lateral_ratio": [lateral, 0.0]}).moment(angle=[[0], [90]])
-    peak, by_deviator = np.abs(both[:, 0]).max(), np.ptp(both[:, 1]) / 2
-    return float(_BY_WEIGHT / depth + _BY_SURFACE * (1 + lateral) * by_deviator / (peak * depth**2)) if peak else 0.0
+    moments = lining.solve(**{**arguments, "lateral_ratio": [lateral, 0.0]}).moment(angle=[[0], [90]])
+    in_this_case, without_lateral_stress = moments.T
+    peak = np.abs(in_this_case).max()
+    if not peak:
+        return 0.0
+    by_deviator = np.ptp(without_lateral_stress) / 2
+    return float(_BY_WEIGHT / depth + _BY_SURFACE * (1 + lateral) * by_deviator / (peak * depth**2))

@@ -13,10 +13,13 @@ from benchmarks.core.findings import Basis, Comparison, validate
 from benchmarks.core.solution import Quantity
 
 Fields = Mapping[str, Any]
+"""Arrays of values along the lining, by the field's name."""
 
 AGAINST_FEM = Basis("model", "Kiyama", "FEM", swapped=True)
 """The basis of a comparison whose value is the FEM's and whose reference is the closed form's."""
 ANGLES = np.arange(0.0, 361.0, 5.0)
+PLACES = {"crown": 0, "springline": 90}
+"""The angles at which fields are given as quantities."""
 
 RING_UNITS = {
     "thrust": "N/m",
@@ -28,6 +31,7 @@ RING_UNITS = {
     "wall_displacement": "m",
 }
 RING_QUANTITIES = ("thrust", "moment", "contact_pressure", "inner_hoop_stress", "wall_displacement")
+"""The fields that are given at each of the `PLACES`."""
 SECTION_FORCES = ("thrust", "moment", "shear")
 STIFFNESSES = ("total_support_stiffness", "lining_support_stiffness", "ground_support_stiffness")
 
@@ -55,47 +59,61 @@ def ring_fields(opening: LinedOpening, angle: ArrayLike) -> dict[str, Any]:
 
 
 def closed_quantities(opening: LinedOpening) -> dict[str, float]:
-    ring, places = ring_fields(opening, [0, 90]), ("crown", "springline")
-    found = {f"{name}_{place}": float(ring[name][i]) for name in RING_QUANTITIES for i, place in enumerate(places)}
-    found["thrust_mean"] = float(ring["thrust"].mean())
-    return found | {name: float(getattr(opening, name)) for name in STIFFNESSES}
+    """The closed form's fields at crown and springline, its mean thrust, and its support stiffnesses."""
+    ring = ring_fields(opening, list(PLACES.values()))
+    quantities = {
+        f"{name}_{place}": float(value)
+        for name in RING_QUANTITIES
+        for place, value in zip(PLACES, ring[name], strict=True)
+    }
+    quantities["thrust_mean"] = float(ring["thrust"].mean())
+    return quantities | {name: float(getattr(opening, name)) for name in STIFFNESSES}
 
 
-def most_of(loading: str) -> tuple[str, ...]:
+def peaked_fields(loading: str) -> tuple[str, ...]:
     """The fields whose peaks are given. Ovaling leaves crown and springline at zero, so there it is all of them."""
-    return (*SECTION_FORCES, *RING_QUANTITIES[2:]) if loading == "ovaling" else SECTION_FORCES
+    if loading == "ovaling":
+        return (*SECTION_FORCES, "contact_pressure", "inner_hoop_stress", "wall_displacement")
+    return SECTION_FORCES
 
 
-def largest(profile: Fields, names: Sequence[str] = SECTION_FORCES) -> dict[str, float]:
+def peaks_of(profile: Fields, names: Sequence[str] = SECTION_FORCES) -> dict[str, float]:
     """Each field's largest magnitude and, where the profile has angles, the first at which it is reached."""
-    found = {}
-    for name in (name for name in names if name in profile):
+    peaks = {}
+    for name in names:
+        if name not in profile:
+            continue
         size = np.abs(profile[name])
-        found[f"{name}_most"] = float(size.max())
+        peaks[f"{name}_most"] = float(size.max())
         if "angle" in profile and size.any():
             # Rounding must not choose between two peaks that symmetry makes equal.
-            found[f"{name}_most_angle"] = float(profile["angle"][np.argmax(size >= (1 - 1e-7) * size.max())])
-    return found
+            peaks[f"{name}_most_angle"] = float(profile["angle"][np.argmax(size >= (1 - 1e-7) * size.max())])
+    return peaks
 
 
 def scale_of(name: str, reference: ArrayLike, arguments: Mapping[str, Any]) -> tuple[float, str]:
     """The field's peak, or where it vanishes (as shear does near k = 1) a product of the inputs; and its name."""
     if name in STIFFNESSES:
         return 1.0, "1"
-    radius, shear_modulus = (
-        arguments["outer_radius"],
-        arguments["ground_modulus"] / (2 + 2 * arguments["ground_poisson_ratio"]),
-    )
+    peak = float(np.abs(reference).max())
+    isotropic = "lateral_ratio" in arguments and abs(1 - arguments["lateral_ratio"]) < 0.01
+    if peak == 0 or (isotropic and ("shear" in name or "tangential" in name)):
+        return _scale_from_inputs(unit_of(name), arguments)
+    return peak, "peak"
+
+
+def _scale_from_inputs(unit: str, arguments: Mapping[str, Any]) -> tuple[float, str]:
+    """The product of the ground's stress and the tunnel's size that has this unit, and its symbols."""
+    radius = arguments["outer_radius"]
+    shear_modulus = arguments["ground_modulus"] / (2 + 2 * arguments["ground_poisson_ratio"])
     stress = arguments.get("vertical_stress") or shear_modulus * arguments["shear_strain"]
-    natural = {
+    scales = {
         "Pa": (stress, "p"),
         "N/m": (stress * radius, "pb"),
         "N*m/m": (stress * radius * (arguments["thickness"] or radius), "pbt"),
         "m": (stress * radius / arguments["ground_modulus"], "pb/E"),
-    }[unit_of(name)]
-    peak = float(np.abs(reference).max())
-    isotropic = abs(1 - arguments.get("lateral_ratio", -1)) < 0.01 and ("shear" in name or "tangential" in name)
-    return natural if peak == 0 or isotropic else (peak, "peak")
+    }
+    return scales[unit]
 
 
 def worst_errors(model: Fields, reference: Fields, arguments: Mapping[str, Any]) -> dict[str, float]:
@@ -106,7 +124,7 @@ def worst_errors(model: Fields, reference: Fields, arguments: Mapping[str, Any])
     }
 
 
-def difference(
+def field_difference(
     name: str, value: ArrayLike, reference: ArrayLike, error: float, arguments: Mapping[str, Any], band: Tolerance
 ) -> Comparison:
     """A field of the FEM against the closed form's where they differ most, give or take the FEM's own `error`."""
@@ -127,9 +145,11 @@ def difference(
 
 
 def diameter_change(wall_displacement: ArrayLike) -> Any:
-    """From the wall's displacement at equal steps of angle from 0° to 360°."""
-    return np.reshape(np.asarray(wall_displacement)[:-1], (2, -1)).sum(axis=0)
+    """The change of each diameter, from the wall's displacement at equal steps of angle from 0° to 360°."""
+    one_side, opposite = np.split(np.asarray(wall_displacement)[:-1], 2)
+    return one_side + opposite
 
 
 def with_units(values: Mapping[str, float]) -> dict[str, Quantity]:
+    """Values as quantities, each in the SI unit that its name implies."""
     return {name: Quantity(value, unit_of(name)) for name, value in values.items()}

@@ -7,16 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from benchmarks.core.findings import Table
-from benchmarks.core.plots import Colors, Figure, Layer, Level, Line, Map, Markers, Panel, side_by_side
+from benchmarks.core.plots import Colors, Dashes, Figure, Layer, Level, Line, Map, Markers, Panel, side_by_side
 from benchmarks.core.units import engineering
 from benchmarks.problems.lining.fields import Fields, unit_of
 
 ANGLE_LABEL = "angle from the crown [°]"
 _PLOTTED = ("thrust", "moment", "shear", "contact_pressure", "inner_hoop_stress", "wall_displacement", "gap")
-_DASHES = ("solid", "dashed", "dotted", "dashdot")
+_DASHES: tuple[Dashes, ...] = ("solid", "dashed", "dotted", "dashdot")
 
 
-def shown(name: str, values: ArrayLike) -> tuple[float, str]:
+def axis_unit(name: str, values: ArrayLike) -> tuple[float, str]:
     """The factor to an engineer's unit that suits these values, and the axis label with that unit."""
     peak = float(np.abs(np.nan_to_num(values, posinf=0, neginf=0)).max()) or 1e-3
     scaled, unit = engineering(peak, unit_of(name))
@@ -24,6 +24,7 @@ def shown(name: str, values: ArrayLike) -> tuple[float, str]:
 
 
 def angle_ticks(angle: ArrayLike) -> list[tuple[float, str]]:
+    """Ticks at round angles, over the part of the ring that these angles cover."""
     step = 90 if np.ptp(angle) > 180 else 45
     return [(tick, str(tick)) for tick in range(0, 361, step) if np.min(angle) - 10 <= tick <= np.max(angle) + 10]
 
@@ -37,10 +38,12 @@ def profile_table(profile: Fields) -> Table:
 
 def profile_figure(profile: Fields, along: str = "angle") -> Figure:
     """One model's fields against angle, or against distance along the wall."""
-    x, is_angle = profile[along], along == "angle"
+    x = profile[along]
+    is_angle = along == "angle"
+    plotted = [name for name in _PLOTTED if name in profile]
     panels = []
-    for name in (name for name in _PLOTTED if name in profile):
-        factor, label = shown(name, profile[name])
+    for name in plotted:
+        factor, label = axis_unit(name, profile[name])
         panels.append(
             Panel(
                 layers=[Line(x=x, y=factor * np.asarray(profile[name]), color=0, dashes="solid")],
@@ -67,25 +70,33 @@ class Curves:
 
 def comparison_figure(name: str, caption: str, fields: Sequence[str], curves: Sequence[Curves], x_label: str) -> Figure:
     """A column for each field: closed forms as lines and the FEM as markers, with their differences below."""
+    return side_by_side(name, caption, [_field_panels(field, curves, x_label) for field in fields])
+
+
+def _field_panels(field: str, curves: Sequence[Curves], x_label: str) -> tuple[Panel, Panel]:
+    """One field by both models, and their difference."""
+    factor, y_label = axis_unit(field, np.concatenate([curve.closed[field] for curve in curves]))
+    above: list[Layer] = []
+    below: list[Layer] = [Level(y=0)]
+    for color, curve in enumerate(curves):
+        x = np.asarray(curve.x)
+        closed = np.asarray(curve.closed[field])
+        model = np.asarray(curve.model[field])
+        dashes = _DASHES[color % len(_DASHES)]
+        marked = slice(None, None, max(1, x.size // 18))
+        suffix = f", {curve.label}" if curve.label else ""
+        above.append(Line(x=x, y=factor * closed, label=f"closed form{suffix}", color=color, dashes=dashes))
+        above.append(Markers(x=x[marked], y=factor * model[marked], label=f"FEM{suffix}", color=color, size=3.5))
+        below.append(Line(x=x, y=(model - closed) / curve.scales[field], width=1, color=color, dashes=dashes))
     ticks = angle_ticks(curves[0].x) if x_label == ANGLE_LABEL else []
-    pairs = []
-    for field in fields:
-        factor, label = shown(field, np.concatenate([curve.closed[field] for curve in curves]))
-        above: list[Layer] = []
-        below: list[Layer] = [Level(y=0)]
-        for index, curve in enumerate(curves):
-            x, closed, model = (np.asarray(values) for values in (curve.x, curve.closed[field], curve.model[field]))
-            style, some = {"color": index, "dashes": _DASHES[index % 4]}, slice(None, None, max(1, x.size // 18))
-            names = [", ".join(filter(None, (side, curve.label))) for side in ("closed form", "FEM")]
-            above.append(Line(x=x, y=factor * closed, label=names[0], **style))  # type: ignore[arg-type]
-            above.append(Markers(x=x[some], y=factor * model[some], label=names[1], color=index, size=3.5))
-            below.append(Line(x=x, y=(model - closed) / curve.scales[field], width=1, **style))  # type: ignore[arg-type]
-        lower = Panel(layers=below, x_label=x_label, y_label="difference / scale", x_ticks=ticks, height=0.55)
-        pairs.append((Panel(layers=above, y_label=label, x_ticks=ticks), lower))
-    return side_by_side(name, caption, pairs)
+    return (
+        Panel(layers=above, y_label=y_label, x_ticks=ticks),
+        Panel(layers=below, x_label=x_label, y_label="difference / scale", x_ticks=ticks, height=0.55),
+    )
 
 
 def estimate_table(quantities: Mapping[str, float], errors: Mapping[str, float]) -> Table:
+    """The FEM's quantities, each beside its estimated error."""
     rows = [[name, value, errors.get(name), unit_of(name)] for name, value in quantities.items()]
     caption = "The FEM's own estimate of its error, from a second model and without the closed form."
     return Table(name="estimates", caption=caption, columns=["quantity", "value", "estimated error", "unit"], rows=rows)
@@ -93,9 +104,21 @@ def estimate_table(quantities: Mapping[str, float], errors: Mapping[str, float])
 
 def error_map(title: str, percent: ArrayLike, x: tuple[str, Sequence[float]], y: tuple[str, Sequence[float]]) -> Panel:
     """Percentages in equal cells, each with its number. `x` and `y` are each a label and its values."""
-    colors = Colors(limits=(0, max(10.0, min(50.0, float(np.nanmax(percent, initial=0))))), light=True)
-    cells = Map(x=range(len(x[1])), y=range(len(y[1])), values=percent, colors=colors, cell_format=".1f")
-    x_ticks, y_ticks = ([(index, f"{value:g}") for index, value in enumerate(axis[1])] for axis in (x, y))
+    x_label, x_values = x
+    y_label, y_values = y
+    darkest = float(np.clip(np.nanmax(percent, initial=0), 10, 50))
+    colors = Colors(limits=(0, darkest), light=True)
+    cells = Map(x=range(len(x_values)), y=range(len(y_values)), values=percent, colors=colors, cell_format=".1f")
     return Panel(
-        layers=[cells], title=f"{title} [%]", x_label=x[0], y_label=y[0], x_ticks=x_ticks, y_ticks=y_ticks, height=0.55
+        layers=[cells],
+        title=f"{title} [%]",
+        x_label=x_label,
+        y_label=y_label,
+        x_ticks=_cell_ticks(x_values),
+        y_ticks=_cell_ticks(y_values),
+        height=0.55,
     )
+
+
+def _cell_ticks(values: Sequence[float]) -> list[tuple[float, str]]:
+    return [(index, f"{value:g}") for index, value in enumerate(values)]

@@ -1,7 +1,7 @@
 """The lining's formulas."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,16 +11,25 @@ from benchmarks.core.formula import Formula
 from benchmarks.core.solution import Details, Solution
 from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.depth import depth_warnings
-from benchmarks.problems.lining.fields import ANGLES, RING_UNITS, closed_quantities, largest, most_of, with_units
+from benchmarks.problems.lining.fields import (
+    ANGLES,
+    PLACES,
+    RING_UNITS,
+    closed_quantities,
+    peaked_fields,
+    peaks_of,
+    with_units,
+)
 from benchmarks.problems.lining.figures import profile_figure, profile_table
 
-_PLACES = {"crown": 0, "springline": 90}
 # Every field is a constant plus a multiple of cos 2θ or sin 2θ, and so peaks at one of these.
 PEAK_ANGLES = np.array([0.0, 45.0, 90.0])
 _ATTRIBUTED = "The form commonly attributed to {}; the original was not opened"
 
 
-class _Thin(NamedTuple):
+class ThinRingFormula(NamedTuple):
+    """A formula that takes the lining as a thin ring, and the one loading that it is for."""
+
     function: Callable[..., Any]
     loading: str
     title: str
@@ -28,46 +37,56 @@ class _Thin(NamedTuple):
 
 
 THIN_RINGS = {
-    "einstein-schwartz": _Thin(
+    "einstein-schwartz": ThinRingFormula(
         lining.thin_shell,
         "excavation",
         "Einstein and Schwartz's thin shell",
         "Einstein and Schwartz (1979), from secondary sources",
     ),
-    "curtis": _Thin(lining.curtis, "excavation", "Curtis's thin ring", _ATTRIBUTED.format("Curtis")),
-    "wang": _Thin(lining.wang, "ovaling", "Wang's ovaled ring", _ATTRIBUTED.format("Wang")),
-    "park": _Thin(lining.park, "ovaling", "Park's ovaled ring", _ATTRIBUTED.format("Park")),
-    "penzien": _Thin(lining.penzien, "ovaling", "Penzien's ovaled ring", _ATTRIBUTED.format("Penzien")),
+    "curtis": ThinRingFormula(lining.curtis, "excavation", "Curtis's thin ring", _ATTRIBUTED.format("Curtis")),
+    "wang": ThinRingFormula(lining.wang, "ovaling", "Wang's ovaled ring", _ATTRIBUTED.format("Wang")),
+    "park": ThinRingFormula(lining.park, "ovaling", "Park's ovaled ring", _ATTRIBUTED.format("Park")),
+    "penzien": ThinRingFormula(lining.penzien, "ovaling", "Penzien's ovaled ring", _ATTRIBUTED.format("Penzien")),
 }
 
 
 def closed_form(case: LiningCase) -> lining.LinedOpening:
+    """Kiyama's thick ring for this case."""
     return lining.solve(**case.arguments())
 
 
 def closed_form_warnings(arguments: Mapping[str, Any], axis_depth: float | None) -> list[str]:
+    """The thick ring's warnings, with those of a shallow tunnel."""
     return [*lining.solve(**arguments).warnings, *depth_warnings(arguments, axis_depth)]
 
 
-def _solution(case: LiningCase, ring: Any, values: Mapping[str, float], names: Sequence[str]) -> Solution:
+def _solution(case: LiningCase, ring: Any, values: Mapping[str, float], field_names: Sequence[str]) -> Solution:
+    """A thick or thin ring's `values`, with the peaks and the profiles of the fields that it has."""
+
     def field(name: str) -> Callable[[Any], Any]:
         return lambda angle: getattr(ring, name)(angle=angle)
 
+    fields = {name: field(name) for name in field_names}
+
+    def profile_at(angles: np.ndarray, names: Iterable[str]) -> dict[str, Any]:
+        return {"angle": angles} | {name: fields[name](angles) for name in names if name in fields}
+
     def details() -> Details:
-        profile = {"angle": ANGLES, **{name: field(name)(ANGLES) for name in names if name in RING_UNITS}}
+        profile = profile_at(ANGLES, RING_UNITS)
         return Details(profiles=[profile_table(profile)], figures=[profile_figure(profile)])
 
-    peaked = [name for name in most_of(case.lining.loading) if name in names]
-    peaks = largest({"angle": PEAK_ANGLES, **{name: field(name)(PEAK_ANGLES) for name in peaked}}, peaked)
+    peaked = peaked_fields(case.lining.loading)
+    peaks = peaks_of(profile_at(PEAK_ANGLES, peaked), peaked)
     warnings = [*ring.warnings, *depth_warnings(case.arguments(), case.ground.axis_depth)]
-    return Solution(with_units({**values, **peaks}), warnings, details, {name: field(name) for name in names})
+    return Solution(with_units({**values, **peaks}), warnings, details, fields)
 
 
 def _kiyama(case: LiningCase) -> Solution:
     opening = closed_form(case)
+    values = {} if case.ovaling else closed_quantities(opening)
     # Only a support stiffness can be infinite, and then the closed form warns of it.
-    values = {} if case.ovaling else {k: v for k, v in closed_quantities(opening).items() if not math.isinf(v)}
-    return _solution(case, opening, values, (*RING_UNITS, "outer_hoop_stress"))
+    finite_values = {name: value for name, value in values.items() if not math.isinf(value)}
+    return _solution(case, opening, finite_values, (*RING_UNITS, "outer_hoop_stress"))
 
 
 def thin_ring(name: str, arguments: Mapping[str, Any]) -> Any:
@@ -76,20 +95,24 @@ def thin_ring(name: str, arguments: Mapping[str, Any]) -> Any:
     return THIN_RINGS[name].function(**{key: value for key, value in arguments.items() if key not in unused})
 
 
-def _thin(name: str) -> Formula:
-    _, loading, title, source = THIN_RINGS[name]
+def _thin_ring_formula(name: str) -> Formula:
+    formula = THIN_RINGS[name]
+    field_names = ("thrust", "moment")
 
     def solve(case: LiningCase) -> Solution:
-        ring, names, values = thin_ring(name, case.arguments()), ("thrust", "moment"), {}
+        ring = thin_ring(name, case.arguments())
+        values = {}
         if not case.ovaling:
-            values = {f"{n}_{place}": float(getattr(ring, n)(angle=at)) for n in names for place, at in _PLACES.items()}
+            for field in field_names:
+                for place, angle in PLACES.items():
+                    values[f"{field}_{place}"] = float(getattr(ring, field)(angle=angle))
             values["thrust_mean"] = float(ring.thrust_mean)
-        return _solution(case, ring, values, names)
+        return _solution(case, ring, values, field_names)
 
     def declines(case: LiningCase) -> str | None:
-        return None if case.lining.loading == loading else f"it is for {loading} loading"
+        return None if case.lining.loading == formula.loading else f"it is for {formula.loading} loading"
 
-    return Formula(name, solve, title, source, declines=declines)
+    return Formula(name, solve, formula.title, formula.source, declines=declines)
 
 
 KIYAMA = Formula(
@@ -99,4 +122,4 @@ KIYAMA = Formula(
     "Kiyama, Fujimura, Nishimura and Ikezoe, JSCE (received 1996), eqs 2-39",
     exact=True,
 )
-FORMULAS = (KIYAMA, *map(_thin, THIN_RINGS))
+FORMULAS = (KIYAMA, *map(_thin_ring_formula, THIN_RINGS))

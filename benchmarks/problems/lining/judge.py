@@ -12,7 +12,15 @@ from benchmarks.core.job import Job, Result
 from benchmarks.core.judge import Interval, Judge, Judgement, Profile
 from benchmarks.core.solution import Details, Solution
 from benchmarks.problems.lining.case import LiningCase
-from benchmarks.problems.lining.fields import ANGLES, RING_UNITS, STIFFNESSES, field_of, largest, most_of, with_units
+from benchmarks.problems.lining.fields import (
+    ANGLES,
+    RING_UNITS,
+    STIFFNESSES,
+    field_of,
+    peaked_fields,
+    peaks_of,
+    with_units,
+)
 from benchmarks.problems.lining.figures import estimate_table, profile_figure, profile_table
 from benchmarks.problems.lining.mesh import mesh_jobs, solve_on_mesh
 
@@ -22,6 +30,11 @@ if TYPE_CHECKING:
 _JUDGED_ANGLES = np.arange(0.0, 360.0, 15.0)
 # Under a surface, or beside a gap, a peak may lie at any angle.
 _FINE_ANGLES = np.arange(0.0, 180.1, 0.25)
+RAY_ANGLES = np.arange(0.0, 360.0, 22.5)
+"""The radial lines along which a detailed job gives the fields in the ground and the lining."""
+GROUND_RADII = np.geomspace(1, 6, 25)
+"""The points on each of those lines in the ground, in outer radii."""
+_LINING_DEPTHS = np.linspace(0, 1, 5)
 
 
 def run_fem(arguments: Mapping[str, Any], settings: Mapping[str, Any], *, estimate: bool = True) -> "LiningResult":
@@ -36,38 +49,73 @@ def run_fem(arguments: Mapping[str, Any], settings: Mapping[str, Any], *, estima
 
 
 def _quantities(result: "LiningResult", arguments: Mapping[str, Any]) -> dict[str, float]:
+    """The model's quantities, followed by the peaks of its fields."""
     angles = _FINE_ANGLES if "axis_depth" in arguments or "tension" in arguments else ANGLES
-    peaks = largest({"angle": angles, **result.ring(angle=angles)}, most_of(arguments["loading"]))
+    peaks = peaks_of(_profile(result, angles), peaked_fields(arguments["loading"]))
     return {name: value for name, value in result.quantities.items() if name not in peaks} | peaks
+
+
+def _profile(result: "LiningResult", angles: ArrayLike) -> dict[str, Any]:
+    return {"angle": angles, **result.ring(angle=angles)}
 
 
 def summary_of(result: "LiningResult", arguments: Mapping[str, Any], angles: ArrayLike) -> Result:
     """A solution as a job's result, with its ring at these angles."""
-    found = {key: getattr(result, key) for key in ("relative_error", "unknowns", "warnings")}
     quantities = _quantities(result, arguments)
     peak_errors = {name: result.errors[field_of(name)] for name in quantities if name.endswith("_most")}
-    profile = {"angle": angles, **result.ring(angle=angles)}
-    return found | {"quantities": quantities, "errors": {**result.errors, **peak_errors}, "profile": profile}
+    return {
+        "relative_error": result.relative_error,
+        "unknowns": result.unknowns,
+        "warnings": result.warnings,
+        "quantities": quantities,
+        "errors": {**result.errors, **peak_errors},
+        "profile": _profile(result, angles),
+    }
 
 
 def solve_fem(case: LiningCase) -> Solution:
+    """The FEM's answer to a case, for `solve --model fem`."""
     if case.mesh:
         return solve_on_mesh(case)
     arguments = case.arguments() | case.departures()
     result = run_fem(arguments, case.fem.model_dump(exclude_none=True))
-    found = summary_of(result, arguments, ANGLES)
+    summary = summary_of(result, arguments, ANGLES)
 
     def details() -> Details:
-        tables = [profile_table(found["profile"]), estimate_table(found["quantities"], found["errors"])]
-        settings = {key: value for key, value in asdict(result.settings).items() if value is not None}
-        return Details(tables, [profile_figure(found["profile"])], {"fields.vtu": result.vtu()}, settings)
+        return Details(
+            profiles=[profile_table(summary["profile"]), estimate_table(summary["quantities"], summary["errors"])],
+            figures=[profile_figure(summary["profile"])],
+            files={"fields.vtu": result.vtu()},
+            settings={key: value for key, value in asdict(result.settings).items() if value is not None},
+        )
 
-    quantities = with_units({**found["quantities"], "estimated_error": found["relative_error"]})
+    quantities = with_units({**summary["quantities"], "estimated_error": summary["relative_error"]})
     return Solution(quantities, result.warnings, details)
 
 
 def lining_quantities(*, arguments: dict[str, Any], settings: dict[str, int]) -> Result:
+    """The job of one case among many: only what a verdict needs."""
     return summary_of(run_fem(arguments, settings), arguments, _JUDGED_ANGLES)
+
+
+def ray_radii(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The radii of the points on the radial lines, as a column for the ground and one for the lining if it has any."""
+    radius = arguments["outer_radius"]
+    radii = {"ground": radius * GROUND_RADII[:, None]}
+    if arguments["thickness"]:
+        radii["lining"] = radius - arguments["thickness"] * _LINING_DEPTHS[:, None]
+    return radii
+
+
+def solve_lining(*, arguments: dict[str, Any], departures: dict[str, Any], settings: dict[str, int]) -> Result:
+    """The job of a case with a report of its own: also the whole ring, the radial lines and a file of the fields."""
+    result = run_fem(arguments | departures, settings)
+    summary = summary_of(result, arguments | departures, _JUDGED_ANGLES)
+    summary["ring"] = _profile(result, ANGLES)
+    if not departures:
+        for part, radii in ray_radii(arguments).items():
+            summary[part] = getattr(result, part)(radius=radii, angle=RAY_ANGLES)
+    return summary | {"files": {f"{arguments['interface']}.vtu": result.vtu()}}
 
 
 def _plan(case: LiningCase) -> dict[str, Job]:
@@ -77,22 +125,33 @@ def _plan(case: LiningCase) -> dict[str, Job]:
     return {case.lining.interface: Job(lining_quantities, inputs, seconds=2 if case.departures() else 0.015)}
 
 
+def detailed_plan(case: LiningCase) -> dict[str, Job]:
+    """The job of a single case, which serves both the verdicts and the `lining` study."""
+    if case.mesh:
+        return mesh_jobs(case, [case.lining.interface])
+    settings = case.fem.model_dump(exclude_none=True)
+    inputs = {"arguments": case.arguments(), "departures": case.departures(), "settings": settings}
+    return {case.lining.interface: Job(solve_lining, inputs, seconds=2 if case.departures() else 0.2)}
+
+
 def _measure(case: LiningCase, results: Mapping[str, Result]) -> Judgement:
     result = results[case.lining.interface]
+    errors = result["errors"]
+    profile = result["profile"]
+    values = result["quantities"]
     if case.mesh:
         if not result["outer_radius"]:
             return Judgement({}, withheld="the mesh's lining is not a circular ring")
         case = case.changed({f"lining.{key}": result[key] for key in ("outer_radius", "thickness")})
+        values = peaks_of(profile) | values
     # Under a surface, displacement and the stiffnesses that come from it depend on the size of the domain.
     left_out = ("wall_displacement", *STIFFNESSES) if case.ground.axis_depth else ()
-    errors, profile = result["errors"], result["profile"]
-    values = (largest(profile) if case.mesh else {}) | result["quantities"]
-    widths = {name: errors.get(name, errors.get(field_of(name), 0.0)) for name in values}
-    quantities = {
-        name: Interval(value - widths[name], value + widths[name])
-        for name, value in values.items()
-        if field_of(name) not in left_out and not name.endswith("angle") and np.isfinite(value)
-    }
+    quantities = {}
+    for name, value in values.items():
+        if field_of(name) in left_out or name.endswith("angle") or not np.isfinite(value):
+            continue
+        error = errors.get(name, errors.get(field_of(name), 0.0))
+        quantities[name] = Interval(value - error, value + error)
     return Judgement(
         quantities,
         exact=not (case.departures() or case.mesh or case.fem.model_fields_set),
@@ -108,7 +167,12 @@ def _measure(case: LiningCase, results: Mapping[str, Result]) -> Judgement:
 
 
 _EXTRAS = (
-    *("thrust_most_angle", "moment_most_angle", "shear_most_angle", "thrust_least", "moment_least"),
-    *("estimated_error", "difference_from_closed_form"),
+    "thrust_most_angle",
+    "moment_most_angle",
+    "shear_most_angle",
+    "thrust_least",
+    "moment_least",
+    "estimated_error",
+    "difference_from_closed_form",
 )
 FEM = Judge("fem", "FEM", plan=_plan, measure=_measure, solve=solve_fem, seconds=0.015, extras=_EXTRAS)

@@ -9,15 +9,16 @@ from benchmarks.core import units
 from benchmarks.core.errors import InputError
 from benchmarks.core.job import Job, Result
 from benchmarks.core.solution import Details, Solution
-from benchmarks.problems.lining import fields as named
 from benchmarks.problems.lining.case import LiningCase
+from benchmarks.problems.lining.fields import RING_QUANTITIES, ring_fields, with_units, worst_errors
 from benchmarks.problems.lining.figures import estimate_table, profile_figure, profile_table
-from benchmarks.problems.lining.mesh_figures import described, drawing_of, forces_figure, mesh_figure
+from benchmarks.problems.lining.mesh_figures import describe_mesh, drawing_of, forces_figure, mesh_figure
 
 if TYPE_CHECKING:
     from fem.mesh import MeshResult, TunnelMesh
 
 _SAME_SIZE = 0.01
+"""A stated size may differ from the mesh's by this share."""
 
 
 def mesh_inputs(case: LiningCase) -> dict[str, Any]:
@@ -36,6 +37,7 @@ def mesh_inputs(case: LiningCase) -> dict[str, Any]:
 
 
 def _read(reading: Mapping[str, Any], digest: str | None) -> "TunnelMesh":
+    """The mesh, which must have the content of this `digest` if there is one."""
     from fem import mesh
     from fem.mesh.files import content_key
 
@@ -56,7 +58,8 @@ def solve_file(
     """The mesh, its solution and all the warnings. A stated size that is not the mesh's is the sign of a wrong unit."""
     from fem import mesh
 
-    tunnel, warnings = _read(reading, digest), []
+    tunnel = _read(reading, digest)
+    warnings = []
     for key, value in stated.items():
         measured = getattr(tunnel, key)
         if measured is None:
@@ -71,18 +74,17 @@ def solve_file(
 
 
 def solve_on_mesh(case: LiningCase) -> Solution:
+    """The FEM on the case's mesh, for `solve --model fem`."""
     tunnel, result, warnings = solve_file(**mesh_inputs(case))
     values = dict(result.quantities)
     if result.relative_error is not None:
         values["estimated_error"] = result.relative_error
     if tunnel.outer_radius:
-        arguments: dict[str, Any] = case.physics() | {
-            "outer_radius": tunnel.outer_radius,
-            "thickness": tunnel.thickness,
-        }
-        closed = named.ring_fields(lining.solve(**arguments), result.profile["angle"])
+        shape = {"outer_radius": tunnel.outer_radius, "thickness": tunnel.thickness}
+        arguments: dict[str, Any] = case.physics() | shape
+        closed = ring_fields(lining.solve(**arguments), result.profile["angle"])
         compared = {name: closed[name] for name in compared_fields(case)}
-        values["difference_from_closed_form"] = max(named.worst_errors(result.profile, compared, arguments).values())
+        values["difference_from_closed_form"] = max(worst_errors(result.profile, compared, arguments).values())
 
     def details() -> Details:
         drawing = drawing_of(result)
@@ -96,12 +98,14 @@ def solve_on_mesh(case: LiningCase) -> Solution:
             files={"fields.vtu": result.vtu()},
         )
 
-    return Solution(named.with_units(values), warnings, details, notes=described(tunnel, result))
+    return Solution(with_units(values), warnings, details, notes=describe_mesh(tunnel, result))
 
 
 def compared_fields(case: LiningCase) -> list[str]:
-    """Under a surface the displacement depends on the mesh's extent, which the closed form cannot judge."""
-    return [name for name in named.RING_QUANTITIES if name != "wall_displacement" or not case.ground.axis_depth]
+    """The fields to compare with the closed form's. Under a surface, displacement depends on the mesh's extent."""
+    if case.ground.axis_depth:
+        return [name for name in RING_QUANTITIES if name != "wall_displacement"]
+    return list(RING_QUANTITIES)
 
 
 def solve_mesh(*, digest: str, **inputs: Any) -> Result:
@@ -114,13 +118,14 @@ def solve_mesh(*, digest: str, **inputs: Any) -> Result:
         **{key: getattr(result, key) for key in ("quantities", "errors", "profile", "unknowns", "imbalance")},
         **{key: getattr(tunnel, key) for key in ("outer_radius", "thickness", "extent", "boundary_distance")},
         "warnings": warnings,
-        "statements": described(tunnel, result),
+        "statements": describe_mesh(tunnel, result),
         "drawing": drawing_of(result),
         "files": {f"{inputs['solving']['interface']}.vtu": result.vtu()},
     }
 
 
 def mesh_jobs(case: LiningCase, interfaces: Sequence[str]) -> dict[str, Job]:
+    """A job for each interface, keyed by the content of the mesh file."""
     from fem.mesh.files import digest_of
 
     inputs = mesh_inputs(case)

@@ -76,14 +76,16 @@ def lining(
         "wall_displacement": b * wall,
     }
     places = {"crown": 1, "springline": -1}
-    found = {f"{name}_{at}": mean + cos * wave for name, (mean, wave) in fields.items() for at, cos in places.items()}
+    at_places = {
+        f"{name}_{at}": mean + cos * wave for name, (mean, wave) in fields.items() for at, cos in places.items()
+    }
 
     # Eqs 30-39.
     total = l_star / (wall[0] + excavated * l_star)
-    own = total * fields["contact_pressure"][0] / (vertical_stress * (1 + k) / 2)
-    return found | {
+    of_lining = total * fields["contact_pressure"][0] / (vertical_stress * (1 + k) / 2)
+    return at_places | {
         "thrust_mean": fields["thrust"][0],
         "total_support_stiffness": total,
-        "lining_support_stiffness": own,
-        "ground_support_stiffness": total - own,
+        "lining_support_stiffness": of_lining,
+        "ground_support_stiffness": total - of_lining,
     }

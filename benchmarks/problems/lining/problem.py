@@ -28,13 +28,15 @@ _LEADING = ("thrust_most", "moment_most", "thrust", "moment")
 
 
 def _measure(name: str) -> Measure:
+    """How a quantity is compared: over the largest of the judge's quantities of the same field."""
     field = field_of(name)
 
     def scale(case: LiningCase, values: Mapping[str, float]) -> tuple[float, str]:
-        size, words = scale_of(field, [values[each] for each in values if field_of(each) == field], case.arguments())
-        return size, "field's peak" if words == "peak" else words
+        of_this_field = [value for quantity, value in values.items() if field_of(quantity) == field]
+        size, scale_name = scale_of(field, of_this_field, case.arguments())
+        return size, "field's peak" if scale_name == "peak" else scale_name
 
-    return Measure(unit_of(name), scale, lambda case: name not in STIFFNESSES, leading=name in _LEADING)
+    return Measure(unit_of(name), scale, demand=lambda case: name not in STIFFNESSES, leading=name in _LEADING)
 
 
 PROBLEM = Problem(

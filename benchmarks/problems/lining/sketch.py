@@ -3,9 +3,11 @@
 import numpy as np
 
 from benchmarks.core.plots import Arrows, Figure, Layer, Line, Panel, Polygons, Text
+from benchmarks.problems._shared.sketching import box
 from benchmarks.problems.lining.case import LiningCase
 
 _EDGE = 2.6
+"""Half the width of the ground that is drawn, in radii."""
 
 
 def _circle(radius: float) -> np.ndarray:
@@ -15,13 +17,14 @@ def _circle(radius: float) -> np.ndarray:
 
 def sketch(case: LiningCase) -> Figure:
     """In radii. A thin lining is drawn thicker, and a deep surface nearer, than they are."""
-    radius, thickness, depth = case.lining.outer_radius, case.lining.thickness, case.ground.axis_depth
+    radius = case.lining.outer_radius
+    thickness = case.lining.thickness
+    depth = case.ground.axis_depth
     share = thickness / radius if radius and thickness is not None else 0.1
     inner = 1 - max(share, 0.07) if share else 1.0
     top = min(depth / radius, _EDGE) if depth and radius else _EDGE
-    box = [(-_EDGE, -_EDGE), (_EDGE, -_EDGE), (_EDGE, top), (-_EDGE, top)]
     layers: list[Layer] = [
-        Polygons(outlines=[box], fill="ground", edge="none"),
+        box(-_EDGE, -_EDGE, _EDGE, top, "ground", edge="none"),
         Polygons(outlines=[_circle(1)], fill="lining"),
         Polygons(outlines=[_circle(inner)], fill="white"),
         Line(x=[0, 0], y=[0, 1.45], color="black", dashes="dotted", width=0.8),
@@ -32,27 +35,33 @@ def sketch(case: LiningCase) -> Figure:
         Text(x=1.08, y=0, text="springline", align="left"),
         Text(x=0, y=-1.3, text="lining: t, Ē, ν̄" if share else "no lining"),
         Text(x=0, y=-2.2, text="ground: E, ν"),
-        *(_shear() if case.ovaling else _loads(top, shallow=depth is not None)),
+        *(_shear_arrows() if case.ovaling else _stress_arrows(top, shallow=depth is not None)),
     ]
     opens = "" if case.lining.tension else ", and may open in the FEM"
     caption = (
         f"Plane strain, not to scale. θ runs from the crown. The interface is {case.lining.interface}{opens}; the"
-        f" loading is {case.lining.loading}." + (" The FEM takes its shape from the mesh." if case.mesh else "")
+        f" loading is {case.lining.loading}."
     )
+    if case.mesh:
+        caption += " The FEM takes its shape from the mesh."
     limit = _EDGE + 1.1
     panel = Panel(layers=layers, equal=True, axes=False, x_limits=(-limit, limit), y_limits=(-limit + 0.3, top + 1))
     return Figure(name="sketch", caption=caption, panels=[panel])
 
 
-def _shear() -> list[Layer]:
+def _shear_arrows() -> list[Layer]:
     """The free field's shear stress, which carries the top to the right."""
-    out, starts = _EDGE + 0.2, (-2.2, -0.6, 1.0)
-    ends = [(side * at, side * out, side * (at + 1.2), side * out) for side in (-1, 1) for at in starts]
+    outside = _EDGE + 0.2
+    starts = (-2.2, -0.6, 1.0)
+    ends = [
+        (side * start, side * outside, side * (start + 1.2), side * outside) for side in (-1, 1) for start in starts
+    ]
     ends += [(y0, x0, y1, x1) for x0, y0, x1, y1 in ends]
-    return [Arrows(ends=ends), Text(x=0, y=out + 0.35, text="τ = Gγ")]
+    return [Arrows(ends=ends), Text(x=0, y=outside + 0.35, text="τ = Gγ")]
 
 
-def _loads(top: float, *, shallow: bool) -> list[Layer]:
+def _stress_arrows(top: float, *, shallow: bool) -> list[Layer]:
+    """The initial stress: uniform on all four sides, or growing with depth below a free surface."""
     heights = np.linspace(-_EDGE + 0.3, top - 0.3, 6)
     lengths = 0.7 * (top + 0.4 - heights) / (top + _EDGE) if shallow else np.full(6, 0.45)
     ends = [

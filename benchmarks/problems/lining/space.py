@@ -10,11 +10,11 @@ from benchmarks.problems.lining.fields import RING_QUANTITIES
 def _plane_stress(*materials: str) -> Callable[[Arguments], Arguments]:
     """Plane stress is plane strain with E (1 + 2ν) / (1 + ν)² and ν / (1 + ν)."""
 
-    def change(case: Arguments) -> Arguments:
+    def change(arguments: Arguments) -> Arguments:
         changes = {}
         for material in materials:
-            ratio = case[f"{material}_poisson_ratio"]
-            changes[f"{material}_modulus"] = case[f"{material}_modulus"] * (1 + 2 * ratio) / (1 + ratio) ** 2
+            ratio = arguments[f"{material}_poisson_ratio"]
+            changes[f"{material}_modulus"] = arguments[f"{material}_modulus"] * (1 + 2 * ratio) / (1 + ratio) ** 2
             changes[f"{material}_poisson_ratio"] = ratio / (1 + ratio)
         return changes
 
@@ -22,33 +22,33 @@ def _plane_stress(*materials: str) -> Callable[[Arguments], Arguments]:
 
 
 _MISTAKES = (
-    Mistake("swapped interface: it gives no slip for full slip", lambda case: {"interface": "no-slip"}),
-    Mistake("swapped interface: it gives full slip for no slip", lambda case: {"interface": "full-slip"}),
+    Mistake("swapped interface: it gives no slip for full slip", lambda arguments: {"interface": "no-slip"}),
+    Mistake("swapped interface: it gives full slip for no slip", lambda arguments: {"interface": "full-slip"}),
     Mistake(
         "swapped interface: it gives full slip for no slip, and the reverse",
-        lambda case: {"interface": "full-slip" if case["interface"] == "no-slip" else "no-slip"},
+        lambda arguments: {"interface": "full-slip" if arguments["interface"] == "no-slip" else "no-slip"},
     ),
-    Mistake("the release is ignored", lambda case: {"release": 0.0}),
-    Mistake("swapped loading: it gives excavation for the external case", lambda case: {"loading": "excavation"}),
+    Mistake("the release is ignored", lambda arguments: {"release": 0.0}),
+    Mistake("swapped loading: it gives excavation for the external case", lambda arguments: {"loading": "excavation"}),
     Mistake(
         "swapped loading: it gives the external case for excavation",
-        lambda case: {"loading": "external"},
-        applies=lambda case: not case["release"],
+        lambda arguments: {"loading": "external"},
+        applies=lambda arguments: not arguments["release"],
     ),
     Mistake(
         "swapped loading: it gives the external case for excavation, and the reverse",
-        lambda case: {"loading": "external" if case["loading"] == "excavation" else "excavation"},
+        lambda arguments: {"loading": "external" if arguments["loading"] == "excavation" else "excavation"},
         # The external case has no release, so there is no telling what a formula that swaps them does with one.
-        applies=lambda case: not case["release"],
+        applies=lambda arguments: not arguments["release"],
     ),
     Mistake("plane stress for plane strain", _plane_stress("ground", "lining")),
     Mistake("plane stress for plane strain in the lining", _plane_stress("lining")),
     Mistake("plane stress for plane strain in the ground", _plane_stress("ground")),
     Mistake(
         "the two Poisson's ratios are swapped",
-        lambda case: {
-            "ground_poisson_ratio": case["lining_poisson_ratio"],
-            "lining_poisson_ratio": case["ground_poisson_ratio"],
+        lambda arguments: {
+            "ground_poisson_ratio": arguments["lining_poisson_ratio"],
+            "lining_poisson_ratio": arguments["ground_poisson_ratio"],
         },
     ),
 )

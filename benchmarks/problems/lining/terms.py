@@ -11,35 +11,38 @@ from benchmarks.core.space import Range
 from benchmarks.core.terms import Derived, Extension, Field, Line, Terms
 from benchmarks.core.units import LENGTH, STRESS, Dimension
 from benchmarks.problems.lining.case import LiningCase
-from benchmarks.problems.lining.fields import ANGLES, RING_QUANTITIES, most_of
+from benchmarks.problems.lining.fields import ANGLES, RING_QUANTITIES, peaked_fields
 
 
-def _written(case: LiningCase, angle: float, conventions: Conventions) -> float:
+def _users_angle(case: LiningCase, angle: float, conventions: Conventions) -> float:
+    """Our angle, clockwise from the crown, in a user's conventions."""
     turn = -1 if conventions.anticlockwise else 1
     return turn * (angle - ANGLE_ORIGINS[conventions.angle_origin]) % 360
 
 
-def _read(case: LiningCase, angle: float, conventions: Conventions) -> float:
+def _our_angle(case: LiningCase, angle: float, conventions: Conventions) -> float:
+    """A user's angle as ours."""
     return (ANGLE_ORIGINS[conventions.angle_origin] + (-angle if conventions.anticlockwise else angle)) % 360
 
 
-def _between(profile: Profile, angles: Array) -> Array:
+def _interpolate(profile: Profile, angles: Array) -> Array:
     """In deep ground a field is a constant and one wave in 2θ, which the judge's equal steps fix exactly."""
     waves = np.fft.rfft(profile.values)[:3] * [1, 2, 2] / len(profile.values)
     return (np.exp(1j * np.outer(np.radians(angles), range(3))) @ waves).real
 
 
-def _summary(case: LiningCase, fields: Mapping[str, Field]) -> dict[str, float]:
-    found: dict[str, float] = {}
+def _quantities_of(case: LiningCase, fields: Mapping[str, Field]) -> dict[str, float]:
+    """The quantities that a formula's fields give."""
+    quantities: dict[str, float] = {}
     for name, field in fields.items():
         values = field(ANGLES[:-1])
         if name in RING_QUANTITIES:
-            found |= {f"{name}_crown": values[0], f"{name}_springline": values[values.size // 4]}
-        if name in most_of(case.lining.loading):
-            found[f"{name}_most"] = np.abs(values).max()
+            quantities |= {f"{name}_crown": values[0], f"{name}_springline": values[values.size // 4]}
+        if name in peaked_fields(case.lining.loading):
+            quantities[f"{name}_most"] = np.abs(values).max()
         if name == "thrust":
-            found["thrust_mean"] = values.mean()
-    return found
+            quantities["thrust_mean"] = values.mean()
+    return quantities
 
 
 def _shear_modulus(modulus: float, poisson_ratio: float) -> float:
@@ -95,8 +98,8 @@ TERMS = Terms(
         "angle",
         "angle from the crown",
         units.ANGLE,
-        _written,
-        _read,
+        written=_users_angle,
+        read=_our_angle,
         places=lambda case: range(0, 360, 15),
         misreadings={
             "crown for springline: its angle runs from the springline": {"angle_origin": "springline"},
@@ -104,8 +107,8 @@ TERMS = Terms(
             "its angle runs anticlockwise": {"angle_direction": "anticlockwise"},
             "its angle runs clockwise": {"angle_direction": "clockwise"},
         },
-        between=_between,
-        summary=_summary,
+        between=_interpolate,
+        summary=_quantities_of,
     ),
     symbols={
         "outer_radius": "R r a b r0 R0 ro Ro radius",

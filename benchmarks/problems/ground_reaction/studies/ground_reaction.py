@@ -10,7 +10,7 @@ from benchmarks.core.job import Job, Result
 from benchmarks.core.study import Study
 from benchmarks.problems.ground_reaction.case import GroundReactionCase
 from benchmarks.problems.ground_reaction.figures import figures
-from benchmarks.problems.ground_reaction.formulas import closed_state, reaction_of, under
+from benchmarks.problems.ground_reaction.formulas import closed_state, reaction_of, reaction_under
 from benchmarks.problems.ground_reaction.judge import FEM, JOB, model_state
 from benchmarks.problems.ground_reaction.state import STRESSES
 
@@ -27,7 +27,7 @@ def assess(case: GroundReactionCase, _: Section, results: Mapping[str, Result]) 
     formula, model, stress = closed_state(case), model_state(results[JOB]), case.ground.initial_stress
     pressure, moved = np.clip(model.curve["support_pressure"], 0, stress), model.curve["wall_displacement"]
     expected, profile = (
-        under(case, pressure).wall_displacement,
+        reaction_under(case, pressure).wall_displacement,
         reaction_of(case).profile(radius=model.profile["radius"]),
     )
     differences = {name: (getattr(profile, name) - model.profile[name]) / stress for name in STRESSES}

@@ -52,7 +52,8 @@ def _against_closed_form(
     profile, band = result["profile"], case.tolerances["idealisation" if case.departures() else "mesh"]
     closed = named.ring_fields(lining.solve(**arguments), profile["angle"])
     found = [
-        named.difference(name, profile[name], closed[name], 0.0, arguments, band) for name in compared_fields(case)
+        named.field_difference(name, profile[name], closed[name], 0.0, arguments, band)
+        for name in compared_fields(case)
     ]
     worst, reach = max(found, key=lambda each: abs(each.error)), result["boundary_distance"] / result["outer_radius"]
     sentences = [

@@ -14,7 +14,7 @@ from benchmarks.core.plots import Figure, Layer, Level, Line, Panel, Polygons
 from benchmarks.core.study import Study
 from benchmarks.problems.lining import fields as named
 from benchmarks.problems.lining.case import LiningCase
-from benchmarks.problems.lining.figures import ANGLE_LABEL, angle_ticks, error_map, shown
+from benchmarks.problems.lining.figures import ANGLE_LABEL, angle_ticks, axis_unit, error_map
 from benchmarks.problems.lining.judge import run_fem
 
 _ANGLES = np.arange(0.0, 90.1, 1.25)
@@ -64,7 +64,8 @@ def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) 
             opening, opened = lining.solve(**arguments), np.greater(ring["gap"], 0)
             closed = named.ring_fields(opening, _ANGLES)
             found = [
-                named.difference(field, ring[field], closed[field], errors[field], arguments, band) for field in _FIELDS
+                named.field_difference(field, ring[field], closed[field], errors[field], arguments, band)
+                for field in _FIELDS
             ]
             maps[:, row, column] = [*(abs(each.error) for each in found), np.trapezoid(1.0 * opened, _ANGLES) / 90]
             worst = found[int(np.argmax(maps[:2, row, column]))]
@@ -119,7 +120,7 @@ def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) 
 
 
 def _gap_figure(arguments: dict[str, Any], ring: named.Fields, closed: named.Fields) -> Figure:
-    gap, (factor, label) = np.array(ring["gap"]), shown("contact_pressure", closed["contact_pressure"])
+    gap, (factor, label) = np.array(ring["gap"]), axis_unit("contact_pressure", closed["contact_pressure"])
     angle = np.radians(np.concatenate([_ANGLES + 90 * quarter for quarter in range(4)]))
     rays = np.column_stack([np.sin(angle), np.cos(angle)])
     wall = 1 + _DRAWN_GAP * np.concatenate([gap, gap[::-1]] * 2)[:, None] / (gap.max() or 1)
@@ -135,7 +136,7 @@ def _gap_figure(arguments: dict[str, Any], ring: named.Fields, closed: named.Fie
         Line(x=_ANGLES, y=factor * np.array(ring["contact_pressure"]), label="FEM", color=0, dashes="dashed"),
     ]
     along: dict[str, Any] = {"x_label": ANGLE_LABEL, "x_ticks": angle_ticks(_ANGLES)}
-    gap_factor, gap_label = shown("gap", gap)
+    gap_factor, gap_label = axis_unit("gap", gap)
     panels = [
         Panel(layers=picture, equal=True, axes=False),
         Panel(layers=pressures, y_label=label, **along),

@@ -58,7 +58,7 @@ def _compare(case: LiningCase, arguments: dict[str, Any], ring: named.Fields, er
         {**side, "diameter_change": named.diameter_change(side["wall_displacement"])} for side in (ring, closed)
     )
     errors, band = {**errors, "diameter_change": 2 * errors["wall_displacement"]}, case.tolerances["idealisation"]
-    return [named.difference(name, model[name], closed[name], errors[name], arguments, band) for name in _FIELDS]
+    return [named.field_difference(name, model[name], closed[name], errors[name], arguments, band) for name in _FIELDS]
 
 
 def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) -> Findings:

@@ -17,13 +17,8 @@ from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.fields import ANGLES
 from benchmarks.problems.lining.figures import ANGLE_LABEL, Curves, comparison_figure, profile_figure
 from benchmarks.problems.lining.formulas import KIYAMA
-from benchmarks.problems.lining.judge import run_fem, summary_of
-from benchmarks.problems.lining.mesh import mesh_jobs
+from benchmarks.problems.lining.judge import GROUND_RADII, RAY_ANGLES, detailed_plan, ray_radii
 from benchmarks.problems.lining.studies import _fem_user_mesh
-
-_RAYS = np.arange(0.0, 360.0, 22.5)
-_REACH = np.geomspace(1, 6, 25)[:, None]
-_DEPTHS = np.linspace(0, 1, 5)[:, None]
 
 
 class Settings(Section):
@@ -31,29 +26,12 @@ class Settings(Section):
     """Those to compare; by default the case's own."""
 
 
-def _radii(arguments: Mapping[str, Any]) -> dict[str, Any]:
-    radius, thickness = arguments["outer_radius"], arguments["thickness"]
-    return {"ground": radius * _REACH} | ({"lining": radius - thickness * _DEPTHS} if thickness else {})
-
-
-def solve_lining(*, arguments: dict[str, Any], departures: dict[str, Any], settings: dict[str, int]) -> Result:
-    result = run_fem(arguments | departures, settings)
-    radii = {} if departures else _radii(arguments)
-    return {
-        **summary_of(result, arguments | departures, ANGLES),
-        **{part: getattr(result, part)(radius=radius, angle=_RAYS) for part, radius in radii.items()},
-        "files": {f"{arguments['interface']}.vtu": result.vtu()},
-    }
-
-
 def plan(case: LiningCase, settings: Settings) -> dict[str, Job]:
-    if case.mesh:
-        return mesh_jobs(case, settings.interfaces or [case.lining.interface])
-    shared = {"departures": case.departures(), "settings": case.fem.model_dump(exclude_none=True)}
-    return {
-        interface: Job(solve_lining, {"arguments": case.arguments() | {"interface": interface}, **shared}, seconds=0.2)
-        for interface in settings.interfaces or [case.lining.interface]
-    }
+    """The judge's job for each interface. That of the case's own interface is shared with the verdicts."""
+    jobs: dict[str, Job] = {}
+    for interface in settings.interfaces or [case.lining.interface]:
+        jobs |= detailed_plan(case.forced("lining.interface", interface))
+    return jobs
 
 
 def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
@@ -64,7 +42,7 @@ def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) 
         arguments: dict[str, Any] = case.arguments() | {"interface": interface}
         opening, label = lining.solve(**arguments), interface if len(results) > 1 else ""
         ring = named.ring_fields(opening, ANGLES)
-        rings.append(Curves(label, ANGLES, ring, result["profile"], _scales(ring, arguments)))
+        rings.append(Curves(label, ANGLES, ring, result["ring"], _scales(ring, arguments)))
         if case.departures():
             found = _validations(case, arguments, ring, result)
         else:
@@ -97,12 +75,12 @@ def _verifications(
     case: LiningCase, arguments: Mapping[str, Any], opening: lining.LinedOpening, result: Result
 ) -> list[Comparison]:
     closed = named.ring_fields(opening, ANGLES)
-    pairs = {name: (values, closed[name]) for name, values in result["profile"].items() if name in closed}
+    pairs = {name: (values, closed[name]) for name, values in result["ring"].items() if name in closed}
     pairs |= {
         name: (result["quantities"][name], getattr(opening, name)) for name in named.STIFFNESSES if not case.ovaling
     }
-    for part, radius in _radii(arguments).items():
-        field = getattr(opening, part)(radius=radius, angle=_RAYS)
+    for part, radius in ray_radii(arguments).items():
+        field = getattr(opening, part)(radius=radius, angle=RAY_ANGLES)
         pairs |= {f"{part} {name}": (values, getattr(field, name)) for name, values in result[part].items()}
     found = []
     for name, (value, reference) in pairs.items():
@@ -119,24 +97,24 @@ def _validations(
     case: LiningCase, arguments: Mapping[str, Any], ring: named.Fields, result: Result
 ) -> list[Comparison]:
     """The physics differs. Under a surface only diameter changes count, since displacement depends on the domain."""
-    pairs = {name: (result["profile"][name], ring[name]) for name in named.RING_QUANTITIES if name in result["profile"]}
+    pairs = {name: (result["ring"][name], ring[name]) for name in named.RING_QUANTITIES if name in result["ring"]}
     errors = dict(result["errors"])
     if case.ground.axis_depth:
         model, closed = map(named.diameter_change, pairs.pop("wall_displacement"))
         pairs["diameter_change"], errors["diameter_change"] = (model, closed), 2 * errors["wall_displacement"]
     return [
-        named.difference(name, value, reference, errors[name], arguments, case.tolerances["idealisation"])
+        named.field_difference(name, value, reference, errors[name], arguments, case.tolerances["idealisation"])
         for name, (value, reference) in pairs.items()
     ]
 
 
 def _rays(label: str, arguments: Mapping[str, Any], opening: lining.LinedOpening, result: Result) -> list[Curves]:
-    closed = vars(opening.ground(radius=_radii(arguments)["ground"], angle=_RAYS))
+    closed = vars(opening.ground(radius=ray_radii(arguments)["ground"], angle=RAY_ANGLES))
     curves = []
     for angle in (45, 135) if arguments["loading"] == "ovaling" else (0, 90):
-        column = _RAYS.searchsorted(angle)
+        column = RAY_ANGLES.searchsorted(angle)
         sides = [{name: np.asarray(side[name])[:, column] for name in closed} for side in (closed, result["ground"])]
-        curves.append(Curves(f"{label} at {angle}°".strip(), _REACH[:, 0], *sides, _scales(closed, arguments)))  # type: ignore[call-arg,arg-type]
+        curves.append(Curves(f"{label} at {angle}°".strip(), GROUND_RADII, *sides, _scales(closed, arguments)))  # type: ignore[call-arg,arg-type]
     return curves
 
 
