@@ -37,6 +37,7 @@ def formula_named(text: str) -> "Named":
 
 Jobs = Annotated[int | None, typer.Option(min=1, help="Processes to use; by default one for each core.")]
 Json = Annotated[bool, typer.Option("--json", help="Print only JSON, in SI units.")]
+Verbose = Annotated[bool, typer.Option("--verbose", help="Print every answer and comparison.")]
 Require = Annotated[
     str | None,
     typer.Option(metavar="safe|agrees", help="Exit with status 1 unless the named or default formula is so."),

@@ -40,8 +40,7 @@ def command(
             raise
         print_results(report.results, out)
     if as_json:
-        outcomes = report.results.benchmarks
-        unjudged = [{"case": o.name, "formula": f, "reason": why} for o in outcomes for f, why in o.unjudged.items()]
+        unjudged = [gap.model_dump(mode="json") for gap in report.gaps]
         answers = [answer.model_dump(mode="json") for answer in report.answers]
         print(json.dumps({"answers": answers, "unjudged": unjudged, "warnings": report.warnings}))
     finish(report.results, requirement)

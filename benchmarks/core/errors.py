@@ -8,6 +8,14 @@ class InputError(ValueError):
     """Input that cannot be used. The command line prints the message and exits with status 2."""
 
 
+class FormulaError(InputError):
+    """A formula raised, or gave something that is not a finite number. Before a judge that is a FAIL."""
+
+    def __init__(self, formula: str, fault: str) -> None:
+        super().__init__(f"the formula {formula} {fault}")
+        self.fault = fault
+
+
 def unknown(what: str, name: object, known: Iterable[str]) -> str:
     """Say that `name` is not one of `known`, and which of them is nearest."""
     names = list(known)

@@ -1,9 +1,9 @@
 """Comparisons with their verdicts, and all else that a benchmark finds."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,9 @@ from pydantic import BeforeValidator, Field
 
 from benchmarks.core.case import Tolerance
 from benchmarks.core.plots import Figure, Record
+
+if TYPE_CHECKING:
+    from benchmarks.core.saved_map import SavedMap
 
 Kind = Literal["verification", "validation"]
 Verdict = Literal["PASS", "FAIL", "AGREES", "DIFFERS", "INCONCLUSIVE"]
@@ -188,7 +191,67 @@ class Answer(Record):
     where: Mapping[str, Any] = Field(default_factory=dict)
     """The case's place in its problem's space, by the parameters' labels."""
     note: str = ""
+    """Why there is no verdict, or how the formula went wrong."""
     evidence: Evidence = "model"
+    formula_title: str = ""
+    quantity_title: str = ""
+    """What sentences call the two, where their names do not serve."""
+    assumptions: str = ""
+    """The judge's, in a line."""
+    case_id: str = ""
+    """The same for the same inputs. A file from before it was recorded has none."""
+    case_label: str = ""
+    """What tells its case from the others of the benchmark, such as the keys that were varied."""
+    practical: bool = True
+    """Whether the case is among those that its problem calls practical."""
+    exactness: bool = False
+    """Whether the verdict is on exactness, and not on a band."""
+    stands: bool = False
+    """Formula and judge both say that the ground stands unsupported."""
+    water: float = 0.0
+    """The part of the load that is the water's. The verdict is on the rest."""
+
+    @property
+    def middle(self) -> float:
+        return (self.low + self.high) / 2
+
+    @property
+    def excess(self) -> float:
+        """The difference in magnitude: below zero the formula is too small, whatever the quantity's sign."""
+        judged = self.middle - self.water
+        return self.difference * math.copysign(1, judged) if judged else abs(self.difference)
+
+    @property
+    def holds(self) -> bool:
+        return self.verdict in ("PASS", "AGREES")
+
+    @property
+    def is_fault(self) -> bool:
+        """Whether the formula raised, or gave no finite number."""
+        return not math.isfinite(self.difference)
+
+    @property
+    def case_key(self) -> Hashable:
+        """What the answers of one case have in common."""
+        return self.case_id or (self.case, *self.where.items())
+
+
+GapKind = Literal["declined", "refused", "no result", "no quantity"]
+"""The formula declines the case; the judge cannot take it; the judge found no result; the two share no quantity."""
+
+
+class Gap(Record):
+    """A formula, case and judge that were asked for and gave no answer. The names are those of `Answer`."""
+
+    case: str
+    formula: str
+    reason: str
+    kind: GapKind
+    judge: str
+    judge_title: str
+    case_id: str
+    case_label: str
+    where: Mapping[str, Any]
 
 
 def _cells(rows: Any) -> list[list[Any]]:
@@ -208,7 +271,7 @@ class Table(Record):
 class Findings:
     """What one benchmark found. Every sentence that states a result is generated from the results."""
 
-    comparisons: Sequence[Comparison]
+    comparisons: Sequence[Comparison] = ()
     statements: Sequence[str] = ()
     figures: Sequence[Figure] = ()
     tables: Sequence[Table] = ()
@@ -217,18 +280,19 @@ class Findings:
     """Replaces the problem's own sketch."""
     files: Mapping[str, bytes] = field(default_factory=dict)
     """Written under `fields/`, as the files of its jobs are."""
-    summary: Mapping[str, Any] | None = None
+    saved_map: "SavedMap | None" = None
     """A judge's results that ship with the package, in the problem's `maps/`. It is not written after a FAIL, unless
     its `left_out` names that comparison as one whose faulty runs are in none of its points."""
     answers: Sequence[Answer] = ()
+    gaps: Sequence[Gap] = ()
 
     def __add__(self, other: "Findings") -> "Findings":
         """Both, these first."""
-        lists = ("comparisons", "statements", "figures", "tables", "answers")
+        lists = ("comparisons", "statements", "figures", "tables", "answers", "gaps")
         return Findings(
             **{name: [*getattr(self, name), *getattr(other, name)] for name in lists},
             warnings=[*dict.fromkeys([*self.warnings, *other.warnings])],
             sketch=self.sketch or other.sketch,
             files={**self.files, **other.files},
-            summary=self.summary or other.summary,
+            saved_map=self.saved_map or other.saved_map,
         )

@@ -1,13 +1,23 @@
 """A formula: ours or a user's."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from benchmarks.core.case import Tolerance
 from benchmarks.core.solution import Solution
 
 Named = str | Callable[..., Any]
 """The name of one of our formulas, or a user's function under the decorator `formula`."""
+
+
+@dataclass(frozen=True)
+class Coefficient:
+    """A constant of a formula that a case may set, and the values that the formula's source gives it."""
+
+    symbol: str
+    key: str
+    values: Sequence[float]
 
 
 @dataclass(frozen=True)
@@ -20,9 +30,13 @@ class Formula:
     """What a sentence calls it, as "Terzaghi's load"."""
     source: str = ""
     declines: Callable[[Any], str | None] = lambda case: None
-    """Why it does not claim a case, if it does not."""
+    """Why it does not claim a case, if it does not. In any other case, an error in `solve` is a FAIL."""
     exact: bool = False
     """It is meant to solve the problem's equations exactly, so a judge of those equations passes or fails it."""
+    band: Tolerance | None = None
+    """An error that the user allows it. A judge of the same equations then passes or fails it by this band."""
+    coefficient: Coefficient | None = None
+    """It is rated at these values, since its author is not answerable for our default."""
     arguments: tuple[str, ...] | None = None
     """The arguments of the sample space that it reads; by default all."""
     problem: str = ""

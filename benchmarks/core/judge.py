@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from benchmarks.core.case import Case, Tolerance
-from benchmarks.core.findings import Findings
+from benchmarks.core.findings import Evidence, Findings
 from benchmarks.core.job import Job, Result
 from benchmarks.core.solution import Solution
 
@@ -41,7 +41,11 @@ class Profile:
 class Judgement:
     """What a judge found for one case."""
 
-    quantities: Mapping[str, Interval]
+    quantities: Mapping[str, Interval] = field(default_factory=dict)
+    refusal: str = ""
+    """Why the judge cannot take the case. It then has no quantities."""
+    failure: str = ""
+    """Why it took the case and found no result. It then has no quantities."""
     exact: bool = False
     """It solved the very equations that an exact formula does, and its intervals are its own error estimates."""
     rigorous: bool = False
@@ -50,11 +54,16 @@ class Judgement:
     """What to call it, where that says more than the judge's title."""
     withheld: str = ""
     """Why it gives no verdict, as for a material that was fitted to this case."""
+    assumptions: str = ""
+    """Replaces the judge's, where this case has others."""
+    evidence: Evidence = "model"
     band: Tolerance | None = None
     """Replaces the problem's band."""
     case: Case | None = None
     """The case as the judge completed it, with sizes measured from a mesh."""
     fields: Mapping[str, Profile] = field(default_factory=dict)
+    details: Mapping[str, Any] = field(default_factory=dict)
+    """JSON values that a saved map keeps for the model's own studies, such as the load of each bed of rods."""
     warnings: Sequence[str] = ()
     findings: Callable[[], Findings] | None = None
     """Builds its figures, sentences and checks of itself, which only a single case's report shows."""
@@ -72,6 +81,8 @@ class Judge:
     """All that the model can say about a case, for `solve --model`."""
     declines: Callable[[Any], str | None] = lambda case: None
     """Why it cannot take a case, if it cannot."""
+    assumptions: str = ""
+    """What it takes the ground to be, to follow "It assumes": "plane strain, in dry elastic ground"."""
     seconds: float = 30
     """Roughly what one case takes."""
     extras: Sequence[str] = ()

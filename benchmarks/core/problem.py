@@ -17,20 +17,31 @@ from benchmarks.core.terms import Terms
 
 _BAND = Tolerance(value=0.1, reason="The default for a formula that assumes its mechanism.")
 
+Scale = tuple[float, str]
+"""What a difference is a share of, and its name."""
+ScaleRule = Callable[[Any, Mapping[str, float]], Scale]
+"""A scale, from the case and a judge's quantities."""
+
 
 @dataclass(frozen=True)
 class Measure:
     """How one quantity is compared."""
 
     unit: str
-    scale: Callable[[Any, Mapping[str, float]], tuple[float, str]] | None = None
-    """From the case and a judge's quantities, what a difference is a share of, and its name. By default the value."""
+    scale: ScaleRule | None = None
+    """By default the judge's value."""
     demand: Callable[[Any], bool] = lambda case: True
     """Whether too small a magnitude is unsafe in this case."""
     clipped: bool = False
     """The ground cannot pull, so a negative value means that it stands, and counts as zero."""
     leading: bool = True
-    """The report's opening speaks of it."""
+    """A design turns on it, so it is shown first, and formulas are rated on it."""
+    title: str = ""
+    """What a sentence calls it; by default its name."""
+    floor: ScaleRule | None = None
+    """The least scale for a band or a side: what an error must be measured by to matter. Exactness ignores it."""
+    water: Callable[[Any], float] = lambda case: 0.0
+    """The part of a load that is still water's. It would hide a formula's error, so verdicts go by the rest."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +71,9 @@ class Problem:
     """What `solve` gives when no formula is named; by default the default formula's solution."""
     band: Tolerance = _BAND
     data: Data | None = None
+    """How `compare` reads measurements that are not simply one case for each row."""
     subjects: Callable[[], Mapping[str, Subject]] = dict
+    """Right and faulty functions, on which the `check-power` study tries `check`."""
     unmapped: Sequence[str] = ()
     """Keys that bear on a formula's error and that no saved map varies: a case that sets one is unchecked."""
     unsampled: Callable[[Any], Mapping[str, float]] = lambda case: {}
@@ -72,13 +85,16 @@ class Problem:
     """Its folder's, filled in when it is found."""
 
     def formula(self, name: Named) -> Formula:
+        """One of ours by its name, or the one that a user's decorated function carries."""
         if not isinstance(name, str):
-            own = getattr(name, "formula", None)
-            if not isinstance(own, Formula):
+            declared = getattr(name, "formula", None)
+            if not isinstance(declared, Formula):
                 raise InputError(f'{shorten(name)} is no formula: declare it with @tunnelcheck.formula("{self.name}")')
-            if own.problem != self.name:
-                raise InputError(f"{own.name} is declared for the {own.problem}, and this case is a {self.name}")
-            return own
+            if declared.problem != self.name:
+                raise InputError(
+                    f"{declared.name} is declared for the {declared.problem}, and this case is a {self.name}"
+                )
+            return declared
         named = {formula.name: formula for formula in self.formulas}
         return named[match_name(name, list(named), f"{self.name} formula")]
 

@@ -1,73 +1,144 @@
-"""The largest simply described part of some cases in which none is bad."""
+"""Simple descriptions of a part of some cases, by conditions on their parameters."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
 
 import numpy as np
 
 Place = Mapping[str, Any]
-"""A case's parameters by their labels: numbers, or choices as text."""
+"""A case's parameters by their symbols: numbers, or choices as text."""
 
-_MOST_THRESHOLDS = 16
+_MOST_THRESHOLDS = 12
 # Among hundreds of candidate conditions one always fits by chance, so each must add this much to be believed.
 _GAIN_PER_CONDITION = 1.15
+_FEWEST_CASES = 4
+# In a large sample a handful of cases can always be fenced in, which shows nothing.
+_LEAST_SHARE = 0.03
 
 
-def _conditions(places: Sequence[Place]) -> dict[str, list[bool]]:
-    found: dict[str, list[bool]] = {}
-    for label in dict.fromkeys(label for place in places for label in place):
-        own = [place.get(label) for place in places]
-        values = sorted({value for value in own if value is not None})
-        if len(set(own)) < 2:
-            continue
-        if isinstance(values[0], str | bool):
-            found |= {choice_text(label, value): [each == value for each in own] for value in values}
-            continue
-        picked = [values[round(index)] for index in np.linspace(0, len(values) - 1, _MOST_THRESHOLDS)]
-        # Of two conditions that pick the same cases the first wins, so the narrower claim comes first.
-        for edge in dict.fromkeys(picked):
-            sign = "=" if edge == values[0] else "≤"
-            found[f"{label} {sign} {_rounded(edge)}"] = [each is not None and each <= edge for each in own]
-        for edge in dict.fromkeys(reversed(picked)):
-            sign = "=" if edge == values[-1] else "≥"
-            found[f"{label} {sign} {_rounded(edge)}"] = [each is not None and each >= edge for each in own]
-    return found
+@dataclass(frozen=True)
+class Condition:
+    """Such as φ ≥ 25, or interface = "no-slip"."""
+
+    parameter: str
+    relation: Literal["=", "≤", "≥"]
+    value: Any
+
+    def holds(self, place: Place) -> bool:
+        value = place.get(self.parameter)
+        if value is None or self.relation == "=":
+            return bool(value == self.value)
+        return bool(value <= self.value if self.relation == "≤" else value >= self.value)
 
 
-def _rounded(value: float) -> str:
-    return f"{float(f'{value:.3g}'):g}"
+@dataclass(frozen=True)
+class Region:
+    """Conditions that all hold, and how many of the cases meet them."""
+
+    conditions: Sequence[Condition]
+    count: int
+
+    def holds(self, place: Place) -> bool:
+        return all(condition.holds(place) for condition in self.conditions)
 
 
-def choice_text(label: str, value: str | bool) -> str:
-    return f"{label} {str(value).lower()}"
+def values_taken(places: Sequence[Place]) -> dict[str, list[Any]]:
+    """For each parameter, its distinct values in order."""
+    parameters = dict.fromkeys(parameter for place in places for parameter in place)
+    return {name: sorted({place[name] for place in places if name in place}) for name in parameters}
 
 
-def largest_region(places: Sequence[Place], good: Sequence[bool], *, fewest: int) -> tuple[list[str], int]:
-    """Up to three conditions that only good cases meet, and how many do: none, if fewer than `fewest` would."""
-    conditions = _conditions(places)
-    names, masks = ["", *conditions], np.array([[True] * len(places), *conditions.values()], dtype=np.float32)
-    used, bad = np.minimum(np.arange(len(names)), 1), ~np.array(good)
-    best: tuple[float, list[str], int] = (0.0, [], 0)
-    for first, within in enumerate(masks):
-        counts, misses = ((masks * own) @ masks.T for own in (within, within * bad))
-        complexity = used[first] + np.add.outer(used, used)
-        scores = np.where((misses == 0) & (counts >= fewest), counts / _GAIN_PER_CONDITION**complexity, 0)
+def is_choice(value: Any) -> bool:
+    return isinstance(value, str | bool)
+
+
+def largest_region(places: Sequence[Place], good: Sequence[bool]) -> Region | None:
+    """The region of up to three conditions that holds the most cases, all of them good. None if all or none are."""
+    if all(good) or not any(good):
+        return None
+    # Of two conditions that pick the same cases the first is kept, and the narrower claim comes first.
+    candidates: dict[tuple[bool, ...], Condition | None] = {(True,) * len(places): None}
+    for condition in _conditions(places):
+        candidates.setdefault(tuple(condition.holds(place) for place in places), condition)
+    conditions = list(candidates.values())
+    masks = np.array(list(candidates), dtype=np.float32)
+    is_good = np.array(good)
+    cost = _GAIN_PER_CONDITION ** np.minimum(np.arange(len(masks)), 1)
+    fewest = max(_FEWEST_CASES, _LEAST_SHARE * len(places))
+    best, best_score = None, 0.0
+    for first, within in enumerate(masks > 0):
+        # The product of two masks counts the cases that meet both conditions.
+        good_masks = masks[first:, within & is_good]
+        bad_masks = masks[first:, within & ~is_good]
+        counts = good_masks @ good_masks.T
+        clean = (bad_masks @ bad_masks.T == 0) & (counts >= fewest)
+        pair_cost = np.outer(cost[first:], cost[first:])
+        scores = np.where(clean, counts / (cost[first] * pair_cost), 0)
         second, third = np.unravel_index(np.argmax(scores), scores.shape)
-        if scores[second, third] > best[0]:
-            chosen = [names[index] for index in sorted({first, int(second), int(third)}) if index]
-            best = float(scores[second, third]), chosen, int(counts[second, third])
-    return best[1:]
+        if scores[second, third] > best_score:
+            chosen = [conditions[index] for index in sorted({first, first + int(second), first + int(third)})]
+            best = Region([condition for condition in chosen if condition], int(counts[second, third]))
+            best_score = float(scores[second, third])
+    return best
 
 
-def extent(places: Sequence[Place]) -> str:
-    """The range of each parameter, as "φ 20 to 40, C/H 2"."""
-    parts = []
-    for label in dict.fromkeys(label for place in places for label in place):
-        values = sorted({place[label] for place in places if label in place})
-        if isinstance(values[0], bool):
-            parts += [choice_text(label, values[0])] * (len(values) == 1)
-        elif isinstance(values[0], str):
-            parts.append(" or ".join(values))
-        else:
-            parts.append(f"{label} {' to '.join(dict.fromkeys(f'{end:.5g}' for end in (values[0], values[-1])))}")
-    return ", ".join(parts)
+def enclosing_region(places: Sequence[Place], picked: Sequence[bool]) -> Region | None:
+    """Up to three conditions that every picked case meets, and as few others as can be. None if nothing narrows it."""
+    inside = [place for place, is_picked in zip(places, picked, strict=True) if is_picked]
+    if not inside:
+        return None
+    everywhere = values_taken(places)
+    candidates = [
+        condition
+        for parameter, values in values_taken(inside).items()
+        for condition in _bounds(parameter, values[0], values[-1], everywhere[parameter])
+        if all(map(condition.holds, inside))
+    ]
+    chosen: list[Condition] = []
+    remaining = list(places)
+    while candidates and len(chosen) < 3:
+        condition = min(candidates, key=lambda candidate: sum(map(candidate.holds, remaining)))
+        narrowed = list(filter(condition.holds, remaining))
+        if len(narrowed) * _GAIN_PER_CONDITION > len(remaining):
+            break
+        chosen.append(condition)
+        remaining = narrowed
+    return Region(chosen, len(remaining)) if chosen else None
+
+
+def _bounds(parameter: str, low: Any, high: Any, values: Sequence[Any]) -> list[Condition]:
+    if is_choice(low):
+        return [Condition(parameter, "=", low)]
+    return [_at_most(parameter, high, values), _at_least(parameter, low, values)]
+
+
+def _conditions(places: Sequence[Place]) -> Iterator[Condition]:
+    for parameter, values in values_taken(places).items():
+        if is_choice(values[0]):
+            yield from (Condition(parameter, "=", value) for value in values)
+            continue
+        edges = sorted({values[round(index)] for index in np.linspace(0, len(values) - 1, _MOST_THRESHOLDS)})
+        yield from (_at_most(parameter, edge, values) for edge in edges)
+        yield from (_at_least(parameter, edge, values) for edge in reversed(edges))
+
+
+def _at_most(parameter: str, edge: float, values: Sequence[float]) -> Condition:
+    if edge == values[0]:
+        return Condition(parameter, "=", edge)
+    return Condition(parameter, "≤", _rounded(edge, math.ceil))
+
+
+def _at_least(parameter: str, edge: float, values: Sequence[float]) -> Condition:
+    if edge == values[-1]:
+        return Condition(parameter, "=", edge)
+    return Condition(parameter, "≥", _rounded(edge, math.floor))
+
+
+def _rounded(value: float, direction: Callable[[float], int]) -> float:
+    """To three digits. A condition is tested as it is printed, and is rounded so as to keep its edge case."""
+    if not value:
+        return 0.0
+    step = 10.0 ** (math.floor(math.log10(abs(value))) - 2)
+    return float(f"{direction(round(value / step, 6)) * step:.3g}")

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from benchmarks.core.case import Case, Section
-from benchmarks.core.findings import Answer, Comparison, Table
+from benchmarks.core.findings import Answer, Comparison, Gap, Table
 from benchmarks.core.plots import Figure, Record
 from benchmarks.core.provenance import machine, package_versions
 
@@ -58,17 +58,19 @@ class Outcome(Record):
     tables: Sequence[Table] = ()
     files: Sequence[str] = ()
     answers: Sequence[Answer] = ()
+    gaps: Sequence[Gap] = ()
     formulas: Sequence[str] = ()
     """Those that were named, or else the default one: what `--require` is about."""
     unjudged: Mapping[str, str] = Field(default_factory=dict)
-    """Each formula that claims the case and met no judge, and why."""
+    """Each formula that has gaps and no answer at all, and why."""
+    practical_cases: str = ""
+    """Where its formulas are rated over their problem's practical cases, those in words."""
 
     @property
     def failed(self) -> bool:
-        return bool(self.crashes) or "FAIL" in {
-            *(c.verdict for c in self.comparisons),
-            *(a.verdict for a in self.answers),
-        }
+        verdicts = [comparison.verdict for comparison in self.comparisons]
+        verdicts += [answer.verdict for answer in self.answers]
+        return bool(self.crashes) or "FAIL" in verdicts
 
 
 class Results(Record):

@@ -49,6 +49,24 @@ class Mistake:
 
 
 @dataclass(frozen=True)
+class Practical:
+    """The cases that get built. A formula is rated over these, and held to a band only in them."""
+
+    ranges: Mapping[str, tuple[float, float]]
+    """The ends of some of the space's parameters, in SI."""
+    words: str
+    """The same for a reader, with the meaning of each symbol."""
+    reason: str
+
+    def holds(self, parameters: Arguments) -> bool:
+        """A parameter that the case does not have puts no limit on it."""
+        return all(
+            parameters.get(name) is None or low * (1 - 1e-9) <= parameters[name] <= high * (1 + 1e-9)
+            for name, (low, high) in self.ranges.items()
+        )
+
+
+@dataclass(frozen=True)
 class Space:
     """The arguments of a formula, and the ranges and choices to sample them from."""
 
@@ -65,11 +83,13 @@ class Space:
     mistakes: Sequence[Mistake] = ()
     twins: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     """For a quantity, another that it is easily taken for, and that mistake in words."""
+    practical: Practical | None = None
+    """Without it, every case is practical."""
 
     def arguments_of(self, case: Case) -> dict[str, Any]:
         """The arguments of a case, in SI."""
-        found = {name: case.value_of(key) for name, key in self.arguments.items()}
-        return found | {name: default(case) for name, default in self.defaults.items() if found[name] is None}
+        given = {name: case.value_of(key) for name, key in self.arguments.items()}
+        return given | {name: default(case) for name, default in self.defaults.items() if given[name] is None}
 
     def keys_of(self, arguments: Arguments) -> dict[str, Any]:
         """The same values under the case file's keys. A `table.key` stands for itself."""
@@ -78,9 +98,23 @@ class Space:
 
     def parameters_of(self, arguments: Arguments) -> dict[str, Any]:
         """The arguments, and the ratios between them that are sampled."""
-        found = dict(arguments)
+        parameters = dict(arguments)
         for name, span in self.ranges.items():
             if span.ratio:
                 above, *below = (arguments[part] for part in span.ratio)
-                found[name] = float(f"{above / math.prod(below):.12g}") if above is not None and all(below) else None
-        return found
+                known = above is not None and all(below)
+                parameters[name] = float(f"{above / math.prod(below):.12g}") if known else None
+        return parameters
+
+    def place_of(self, arguments: Arguments) -> dict[str, Any]:
+        """The parameters that have no dimension, by their symbols, and the choices."""
+        symbols = {name: span.label for name, span in self.ranges.items() if span.dimension.bare}
+        symbols |= {name: name for name in self.choices}
+        parameters = self.parameters_of(arguments)
+        place = {}
+        for name, symbol in symbols.items():
+            value = parameters.get(name)
+            if value is not None:
+                # Six digits, so that a ratio of rounded lengths is the round number that it was meant to be.
+                place[symbol] = float(f"{value:.6g}") if isinstance(value, float) else value
+        return place

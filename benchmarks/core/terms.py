@@ -77,8 +77,6 @@ class Line:
     """An exact judge's field at any places."""
     summary: Callable[[Any, Mapping[str, Field]], Mapping[str, float]] = lambda case, fields: {}
     """The quantities that fields give."""
-    saved: Callable[[Mapping[str, Any]], Mapping[str, Profile]] = lambda entry: {}
-    """The fields in one point of a saved map."""
 
 
 @dataclass(frozen=True)

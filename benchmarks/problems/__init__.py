@@ -4,14 +4,17 @@ import importlib
 import pkgutil
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from benchmarks.core.case import Case, Tolerance, match_name, validate
 from benchmarks.core.errors import InputError
 from benchmarks.core.problem import Problem
+from benchmarks.core.saved_map import SavedMap
 from benchmarks.core.text import squash
 from benchmarks.files.cases import read_toml
+from benchmarks.files.maps import read_map
 
 
 def packages() -> dict[str, Path]:
@@ -37,6 +40,12 @@ def find_problem(name: str) -> Problem:
 
 def folder_of(name: str) -> Path:
     return Path(importlib.import_module(_package(name)).__path__[0])
+
+
+@cache
+def saved_maps(problem: str) -> dict[str, SavedMap]:
+    """The maps that ship in the problem's folder, by the names of the benchmarks that wrote them."""
+    return {path.stem: read_map(path) for path in sorted((folder_of(problem) / "maps").glob("*.json"))}
 
 
 def template_path(name: str) -> Path:

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.core.answer import worst_answer
 from benchmarks.core.findings import Answer
 from benchmarks.core.plots import Band, Figure, Layer, Level, Markers, Panel
+from benchmarks.core.summary import worst_answer
 from benchmarks.core.units import engineering
 
 _WIDE_RANGE = 20

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from benchmarks.core.plots import Figure
 from benchmarks.core.results import Outcome, Results
 from benchmarks.report import evidence
-from benchmarks.report.answers import answer_sheet
-from benchmarks.report.opening import is_one_case, opening
+from benchmarks.report.answer_tables import answer_sheet
 from benchmarks.report.reuse import reuse_note
 from benchmarks.report.sheet import Sheet
+from benchmarks.report.summary_table import is_one_case, opening
 
 
 @dataclass(frozen=True)

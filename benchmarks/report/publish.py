@@ -36,6 +36,7 @@ def outcome_of(
         f"fields/{file_name(name)}-{file_name(PurePath(own).stem)}{PurePath(own).suffix}": content
         for own, content in {**(fields or {}), **findings.files}.items()
     }
+    answered = {answer.formula for answer in findings.answers}
     outcome = Outcome(
         name=name,
         title=title,
@@ -47,6 +48,8 @@ def outcome_of(
         tables=findings.tables,
         files=list(files),
         answers=findings.answers,
+        gaps=findings.gaps,
+        unjudged={gap.formula: gap.reason for gap in reversed(findings.gaps) if gap.formula not in answered},
     )
     return outcome, files
 
@@ -132,7 +135,7 @@ def draw_report(results: Results, folder: Path, *, workers: int | None = None, k
         files["errors.csv"] = csv_bytes(_ERROR_COLUMNS, errors)
     answers = [answer for outcome in results.benchmarks for answer in outcome.answers]
     if answers or (folder / "answers.csv").exists():
-        columns = [name for name in Answer.model_fields if name != "where"]
+        columns = [name for name in Answer.model_fields if name not in ("where", "assumptions")]
         files["answers.csv"] = csv_bytes(columns, ([getattr(answer, name) for name in columns] for answer in answers))
     files["report.html"] = html_report(results, previews).encode()
     files["report.md"] = markdown_report(results).encode()

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from benchmarks.core.findings import Answer, Comparison, Table
+from benchmarks.core.findings import Answer, Comparison, Gap, Table
 from benchmarks.core.results import Results
 from benchmarks.core.text import html_table
 from benchmarks.report import wording
-from benchmarks.report.answers import answer_sheet
+from benchmarks.report.answer_tables import answer_sheet
 from benchmarks.report.drawing import Drawing, Drawings
 from benchmarks.report.evidence import failures, totals
-from benchmarks.report.opening import case_by_case, opening
+from benchmarks.report.summary_table import case_by_case, opening
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,6 +37,11 @@ class Report:
     def answers(self) -> Sequence[Answer]:
         """Each formula's quantities against each judge's."""
         return self._all("answers")
+
+    @property
+    def gaps(self) -> Sequence[Gap]:
+        """Each formula, case and judge that was asked for and gave no answer, with the reason."""
+        return self._all("gaps")
 
     @property
     def comparisons(self) -> Sequence[Comparison]:

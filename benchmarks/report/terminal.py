@@ -5,11 +5,11 @@ from pathlib import Path
 
 from benchmarks.core.results import Outcome, Results
 from benchmarks.report import evidence
-from benchmarks.report.answers import answer_sheet
-from benchmarks.report.opening import case_by_case, opening
+from benchmarks.report.answer_tables import answer_sheet
 from benchmarks.report.printing import print_table, print_warnings
 from benchmarks.report.reuse import reuse_note
 from benchmarks.report.sheet import Sheet
+from benchmarks.report.summary_table import case_by_case, opening
 
 _ROWS_WORTH_LISTING = 40
 
@@ -27,7 +27,7 @@ def _comparisons(outcomes: Sequence[Outcome], kinds: Collection[str]) -> list[Sh
     return [evidence.worst_sheet(outcomes, kinds)]
 
 
-def print_results(results: Results, folder: Path | None) -> None:
+def print_results(results: Results, folder: Path | None, *, verbose: bool = False) -> None:
     """Print the answers, then the other findings and the totals. Self-checks are listed only if there is no other."""
     outcomes = results.benchmarks
     first, alone = opening(outcomes, brief=True), len(outcomes) == 1

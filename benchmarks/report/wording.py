@@ -2,14 +2,20 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, Protocol
 
-from benchmarks.core.answer import Pairing
-from benchmarks.core.findings import Answer, Comparison, Verdict
+from benchmarks.core.findings import Comparison, Verdict
 from benchmarks.core.units import engineering
 
 _WORST_FIRST: tuple[Verdict | None, ...] = ("FAIL", "DIFFERS", "INCONCLUSIVE", "AGREES", "PASS", None)
+
+
+class HasVerdict(Protocol):
+    """A comparison, an answer or a pairing."""
+
+    @property
+    def verdict(self) -> Verdict | None: ...
 
 
 def number(value: Any) -> str:
@@ -32,6 +38,24 @@ def measure(value: Any, unit: str) -> str:
     return f"{number(value)}°" if unit == "deg" else f"{number(value)} {unit}".strip()
 
 
+def amount(value: float, unit: str, like: float) -> tuple[str, str]:
+    """A value to four digits, and its unit: that in which an engineer would read `like`."""
+    like = like or 1.0
+    shown, shown_unit = engineering(like, unit)
+    rounded = float(f"{value * shown / like:.4g}")
+    # Adding zero turns a negative zero into a plain one.
+    return f"{rounded + 0:g}", shown_unit
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def listed(items: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
 def share(value: float, *, signed: bool = False) -> str:
     """An error or a tolerance: a power of ten when it is small."""
     sign = "+" if signed else ""
@@ -43,7 +67,8 @@ def share(value: float, *, signed: bool = False) -> str:
 def error_text(comparison: Comparison) -> str:
     """The signed error, with its interval where it has one."""
     ends = [share(end, signed=True) for end in comparison.interval or ()]
-    return share(comparison.error, signed=True) + f" [{', '.join(ends)}]" * (len(set(ends)) > 1)
+    error = share(comparison.error, signed=True)
+    return f"{error} [{', '.join(ends)}]" if len(set(ends)) > 1 else error
 
 
 def limit_text(comparison: Comparison) -> str:
@@ -54,13 +79,13 @@ def limit_text(comparison: Comparison) -> str:
     return prefix + share(comparison.tolerance) if comparison.tolerance else f"{prefix[:-1] or '= '}0"
 
 
-def tally(comparisons: Iterable[Comparison | Answer | Pairing]) -> str:
+def tally(comparisons: Iterable[HasVerdict]) -> str:
     """How many comparisons have each verdict, worst first."""
     counts = Counter(comparison.verdict for comparison in comparisons)
     return ", ".join(f"{counts[verdict]} {verdict or 'unjudged'}" for verdict in _WORST_FIRST if counts[verdict])
 
 
-def worst_verdict(comparisons: Iterable[Comparison | Answer | Pairing]) -> Verdict | None:
+def worst_verdict(comparisons: Iterable[HasVerdict]) -> Verdict | None:
     """The verdict on several comparisons together."""
     return min((comparison.verdict for comparison in comparisons), key=_WORST_FIRST.index)
 

@@ -1,104 +1,137 @@
 """What the saved maps say of a formula near one case, without solving anything."""
 
 import shlex
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from benchmarks.core.answer import place_of, worst_answer
 from benchmarks.core.case import Case
+from benchmarks.core.evaluation import try_formula
 from benchmarks.core.findings import Answer
 from benchmarks.core.formula import Formula
 from benchmarks.core.problem import Problem
-from benchmarks.core.region import Place, extent
-from benchmarks.tasks.maps import SavedMap, saved_maps
+from benchmarks.core.region import Place, is_choice
+from benchmarks.core.saved_map import MapPoint, SavedMap
+from benchmarks.core.summary import by_case, summarise
+from benchmarks.problems import saved_maps
+from benchmarks.report import sentences
+from benchmarks.report.wording import capital
 
 _NEAREST = 4
+
+
+@dataclass(frozen=True)
+class _Neighbour:
+    """A saved point with the same parameters and choices as the case."""
+
+    saved: SavedMap
+    point: MapPoint
+    place: Place
 
 
 def cautions(problem: Problem, formula: Formula, case: Case) -> list[str]:
     """That an approximate formula is unsafe around this case, or that it is unchecked here, or nothing."""
     if formula.exact or not problem.judges:
         return []
-    here = place_of(problem.space, problem.space.arguments_of(case))
-    maps = [each for each in saved_maps(problem.name) if each.saved["judge"] == problem.judges[0].name]
-    alike = [
-        (each, index, place) for each in maps for index, place in enumerate(each.places(problem)) if _alike(place, here)
-    ]
-    around = [(each, index) for each in maps for index in _around({i: p for m, i, p in alike if m is each}, here)]
-    answers = list(_answers(problem, formula, case, around))
-    title = formula.title or formula.name
-    title, unmapped = title[0].upper() + title[1:], [key for key in problem.unmapped if key in case.keys_given()]
+    here = problem.space.place_of(problem.space.arguments_of(case))
+    maps = [saved for saved in saved_maps(problem.name).values() if saved.judge == problem.judges[0].name]
+    neighbours = [_neighbours(problem, saved, here) for saved in maps]
+    answers = _answers(problem, formula, case, [point for in_map in neighbours for point in _around(in_map, here)])
+    title = capital(formula.title or formula.name)
     command = f"`tunnelcheck run {shlex.quote(str(case._path or 'CASE.toml'))}`"
-    if unsafe := [answer for answer in answers if answer.unsafe]:
-        state = "is unsafe here" if len(unsafe) == len(answers) else "may be unsafe here"
-        share = (
-            f"{len(unsafe)} of the {len(answers)} saved cases around this one"
-            if len(answers) > 1
-            else "a saved case like this"
-        )
-        return [
-            f"{title} {state}: it is too small in {share}, {_shortfall(worst_answer(unsafe))}. {command} settles it."
-        ]
+    if any(answer.unsafe for answer in answers):
+        return [f"{title} {_unsafe_words(answers)}. {command} settles it."]
+    unmapped = [key for key in problem.unmapped if key in case.keys_given()]
     if answers and not unmapped:
         return []
     if not problem.quantities.keys() & formula.solve(case).quantities.keys():
         return [f"{title} is unchecked here: no judge gives any of its quantities."]
-    reason = f"no saved map covers {' or '.join(unmapped) if answers else extent([here])}"
-    nearest = [alike[index][:2] for index in _by_distance([place for *_, place in alike], here)[: not answers]]
-    for answer in (answer for answer in _answers(problem, formula, case, nearest) if answer.unsafe):
-        reason += f", and it is unsafe in the nearest saved case, {_shortfall(answer)}"
+    if answers:
+        reason = f"no saved map covers {' or '.join(unmapped)}"
+    else:
+        reason = f"no saved map covers {sentences.place_words([here])}"
+        nearest = _by_distance([point for in_map in neighbours for point in in_map], here)[:1]
+        if unsafe := [answer for answer in _answers(problem, formula, case, nearest) if answer.unsafe]:
+            reason += f", and it is unsafe in the nearest saved case, {_shortfall(unsafe)}"
     return [f"{title} is unchecked here: {reason}. {command} sets it against a model."]
 
 
-def _shortfall(answer: Answer) -> str:
-    ratio = answer.value / ((answer.low + answer.high) / 2)
-    quantity = answer.quantity.replace("_", " ")
-    return f"with {ratio:.2g} of the {quantity} that {answer.judge_title} gives at {extent([answer.where])}"
+def _unsafe_words(answers: Sequence[Answer]) -> str:
+    unsafe = [answer for answer in answers if answer.unsafe]
+    cases, unsafe_cases = len(by_case(answers)), len(by_case(unsafe))
+    state = "is unsafe here" if unsafe_cases == cases else "may be unsafe here"
+    among = f"{unsafe_cases} of the {cases} saved cases around this one" if cases > 1 else "a saved case like this"
+    return f"{state}: it is too small in {among}, {_shortfall(unsafe)}"
 
 
-def _alike(place: Place, here: Place) -> bool:
-    """Whether the two have the same parameters and the same choices."""
-    return place.keys() == here.keys() and all(place[key] == v for key, v in here.items() if isinstance(v, str | bool))
+def _shortfall(unsafe: Sequence[Answer]) -> str:
+    answer = summarise(unsafe).smallest
+    return (
+        f"with a {sentences.quantity_words(answer)} {sentences.error_words(answer)} against {answer.judge_title} "
+        f"at {sentences.place_words([answer.where])}"
+    )
 
 
-def _around(places: dict[int, Place], here: Place) -> list[int]:
+def _neighbours(problem: Problem, saved: SavedMap, here: Place) -> list[_Neighbour]:
+    """`solve` must be quick, so each point's place is found without validating its whole case."""
+    space = problem.space
+    names = {key: name for name, key in space.arguments.items()}
+    arguments_by_keys: dict[tuple[str, ...], Place] = {}
+    neighbours = []
+    for point in saved.points:
+        keys = tuple(point.inputs)
+        if keys not in arguments_by_keys:
+            arguments_by_keys[keys] = saved.judged_case(problem, point).arguments
+        changed = {names.get(key, key): value for key, value in point.inputs.items()}
+        place = space.place_of({**arguments_by_keys[keys], **changed})
+        if place.keys() == here.keys() and all(place[key] == here[key] for key in here if is_choice(here[key])):
+            neighbours.append(_Neighbour(saved, point, place))
+    return neighbours
+
+
+def _numeric(place: Place) -> list[str]:
+    return [parameter for parameter, value in place.items() if not is_choice(value)]
+
+
+def _around(neighbours: Sequence[_Neighbour], here: Place) -> list[_Neighbour]:
     """The corners of the grid's cell that holds the case, or in a scattered map the nearest. Outside the map, none."""
     sides = {}
-    for key in (key for key, value in here.items() if not isinstance(value, str | bool)):
-        values = {place[key] for place in places.values()}
-        below, above = [v for v in values if v <= here[key]], [v for v in values if v >= here[key]]
+    for parameter in _numeric(here):
+        values = {neighbour.place[parameter] for neighbour in neighbours}
+        below = [value for value in values if value <= here[parameter]]
+        above = [value for value in values if value >= here[parameter]]
         if not (below and above):
             return []
-        sides[key] = {max(below), min(above)}
-    corners = [index for index, place in places.items() if all(place[key] in own for key, own in sides.items())]
-    return corners or [list(places)[index] for index in _by_distance(list(places.values()), here)[:_NEAREST]]
+        sides[parameter] = {max(below), min(above)}
+    corners = [point for point in neighbours if all(point.place[parameter] in sides[parameter] for parameter in sides)]
+    return corners or _by_distance(neighbours, here)[:_NEAREST]
 
 
-def _by_distance(places: Sequence[Place], here: Place) -> list[int]:
+def _by_distance(neighbours: Sequence[_Neighbour], here: Place) -> list[_Neighbour]:
     """Nearest first, counting each parameter in steps between its values, which makes log and linear grids alike."""
-    squares = np.zeros(len(places))
-    for key in (key for key, value in here.items() if places and not isinstance(value, str | bool)):
-        own = [place[key] for place in places]
-        values = sorted(set(own))
-        steps = np.interp([here[key], *own], values, np.linspace(0, 1, len(values)))
+    if not neighbours:
+        return []
+    squares = np.zeros(len(neighbours))
+    for parameter in _numeric(here):
+        values = [neighbour.place[parameter] for neighbour in neighbours]
+        levels = sorted(set(values))
+        steps = np.interp([here[parameter], *values], levels, np.linspace(0, 1, len(levels)))
         squares += (steps[1:] - steps[0]) ** 2
-    return np.argsort(squares, kind="stable").tolist()
+    return [neighbours[index] for index in np.argsort(squares, kind="stable")]
 
 
-def _answers(
-    problem: Problem, formula: Formula, case: Case, points: Sequence[tuple[SavedMap, int]]
-) -> Iterator[Answer]:
-    """The worst answer at each saved point, with the case's own values of the formula's coefficients."""
-    space, numeric = problem.space, case.numeric_keys()
+def _answers(problem: Problem, formula: Formula, case: Case, neighbours: Sequence[_Neighbour]) -> list[Answer]:
+    """The formula at those saved points, with the case's own values of its coefficients."""
+    space = problem.space
+    dimensions = case.numeric_keys()
     sampled = {*space.ranges, *(span.ratio[0] for span in space.ranges.values() if span.ratio)}
-    free = {
-        key for name, key in space.arguments.items() if name not in sampled and key in numeric and not numeric[key].unit
-    }
-    coefficients = {key: value for key, value in case.keys_given().items() if key in free}
-    for saved, index in points:
-        point = saved.point(problem, index)
-        with suppress(ValueError):
-            if answers := point.answers(formula, case.name, point.case.changed(coefficients))[0]:
-                yield worst_answer(answers)
+    unsampled = [key for name, key in space.arguments.items() if name not in sampled]
+    coefficient_keys = {key for key in unsampled if key in dimensions and not dimensions[key].unit}
+    coefficients = {key: value for key, value in case.keys_given().items() if key in coefficient_keys}
+    answers = []
+    for neighbour in neighbours:
+        judged = neighbour.saved.judged_case(problem, neighbour.point)
+        judged = replace(judged, case=judged.case.changed(coefficients))
+        answers += try_formula(formula, judged).answers(case.name)
+    return [answer for answer in answers if not answer.is_fault]

@@ -1,11 +1,46 @@
 """`formulas`: each closed form with its source, its judges, and where the saved maps found it to hold."""
 
-from dataclasses import asdict
 from typing import Any
 
+from benchmarks.core.summary import Summary, summaries
 from benchmarks.problems import find_problem, problem_names
-from benchmarks.report.holding import holdings
-from benchmarks.tasks.maps import saved_answers, saved_points
+from benchmarks.report import sentences
+from benchmarks.tasks.maps import rate, saved_cases
+
+
+def formulas(problem: str | None = None) -> list[dict[str, Any]]:
+    listed = []
+    for each in map(find_problem, [problem] if problem else problem_names()):
+        judged_cases = saved_cases(each)
+        for formula in each.formulas:
+            answers = rate([formula], judged_cases, name=each.name).answers
+            entry = {"name": formula.name, "problem": each.name, "title": formula.title, "source": formula.source}
+            findings = [_finding(summary) for summary in summaries(answers)]
+            listed.append(entry | {"judges": [*dict.fromkeys(a.judge for a in answers)], "findings": findings})
+    return listed
+
+
+def _finding(summary: Summary) -> dict[str, Any]:
+    differences = [answer.difference for answer in summary.answers]
+    return {
+        "problem": summary.worst.problem,
+        "formula": summary.worst.formula,
+        "judge": summary.worst.judge_title,
+        "quantities": summary.quantities,
+        "cases": summary.cases,
+        "held": summary.held,
+        "standing": summary.standing,
+        "sided": summary.sided,
+        "unsafe": summary.unsafe,
+        "least": min(differences),
+        "greatest": max(differences),
+        "error": sentences.spread_words(summary),
+        "side": "exact" if summary.is_exact else sentences.side_words(summary),
+        "holds": sentences.holds_words(summary),
+        "in_brief": sentences.summary_sentence(summary),
+        "tested": sentences.range_words(summary.ranges),
+    }
+
 
 _INTRODUCTION = """\
 # Formulas
@@ -18,19 +53,6 @@ formula's own constants, such as Kh, have their defaults. Unsafe means too small
 analysis takes associated flow, the most that friction can give. Nothing is claimed outside the tested range, whose
 corners need not all have been tried: `solve` warns where a formula is unsafe or unchecked, and `run` settles one case.
 """
-
-
-def formulas(problem: str | None = None) -> list[dict[str, Any]]:
-    """The formulas of one problem, or of all. Each has a finding for every judge that a saved map sets it against."""
-    listed = []
-    for each in map(find_problem, [problem] if problem else problem_names()):
-        points = saved_points(each)
-        for formula in each.formulas:
-            answers = saved_answers(formula, points, each.name)
-            entry = {"name": formula.name, "problem": each.name, "title": formula.title, "source": formula.source}
-            findings = [asdict(found) for found in holdings(answers)]
-            listed.append(entry | {"judges": [*dict.fromkeys(a.judge for a in answers)], "findings": findings})
-    return listed
 
 
 def rows_of(entry: dict[str, Any]) -> list[list[str]]:

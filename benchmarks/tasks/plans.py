@@ -15,26 +15,26 @@ from benchmarks.core.job import Job
 from benchmarks.core.study import Study
 from benchmarks.core.text import file_name, squash
 from benchmarks.files.cases import read_toml
-from benchmarks.tasks.hearing import Hearing, hearing_of
+from benchmarks.tasks.answering import EvaluationPlan, plan_evaluation
 from benchmarks.tasks.inputs import FilePath, as_case
 
-_NO_STUDY = Study(assess=lambda case, settings, results: Findings(comparisons=()))
+_NO_STUDY = Study(assess=lambda case, settings, results: Findings())
 
 
 @dataclass(frozen=True)
 class Plan:
-    """A named case with its study and that study's jobs, and the hearing of its formulas if it has one."""
+    """A named case with its study and that study's jobs, and the evaluation of its formulas if it has one."""
 
     name: str
     case: Case
     study: Study
     settings: Section
     study_jobs: Mapping[str, Job]
-    hearing: Hearing | None
+    evaluation: EvaluationPlan | None
 
     @property
     def jobs(self) -> Mapping[str, Job]:
-        jobs = {**self.study_jobs, **(self.hearing.jobs if self.hearing else {})}
+        jobs = {**self.study_jobs, **(self.evaluation.jobs if self.evaluation else {})}
         return jobs if self.is_reference else {name: replace(job, by_version=False) for name, job in jobs.items()}
 
     @property
@@ -57,12 +57,12 @@ class Plan:
 def _study_files(pattern: str) -> dict[str, tuple[str, Path]]:
     """The files in every `studies` folder by their names, each with its package."""
     packages = problems.packages() | {str(__package__): Path(__file__).parent}
-    found = {
+    files = {
         path.stem.replace("_", "-"): (f"{package}.studies", path)
         for package, folder in packages.items()
         for path in folder.glob(f"studies/[!_]{pattern}")
     }
-    return dict(sorted(found.items()))
+    return dict(sorted(files.items()))
 
 
 def find_study(name: str) -> Study:
@@ -86,17 +86,19 @@ def make_plan(given: Case | FilePath, *, name: str | None = None, formulas: Sequ
     """Plan a case's jobs. Bad input is refused here, before any work starts."""
     case = as_case(given)
     try:
-        study, table = _study_of(case), case.benchmark
+        study = _study_of(case)
+        table = case.benchmark
         settings = validate(study.settings, table.settings, within="benchmark.settings")
         case = case.model_copy(update={"tolerances": problems.tolerances_of(case, study.tolerances)})
         for key in study.tolerances:
             if key not in case.tolerances:
                 raise InputError(f"the key 'tolerances.{key}' is missing")
-        heard = case.problem and (
-            table.judges or table.vary or table.saved or formulas or squash(table.study) in ("", case.problem)
-        )
-        hearing = hearing_of(case, formulas or table.formulas) if heard else None
-        return Plan(name or case.name, case, study, settings, study.plan(case, settings), hearing)
+        asks_for_answers = table.judges or table.vary or table.saved or formulas
+        is_plain = squash(table.study) in ("", squash(case.problem))
+        evaluation = None
+        if case.problem and (asks_for_answers or is_plain):
+            evaluation = plan_evaluation(case, formulas or table.formulas)
+        return Plan(name or case.name, case, study, settings, study.plan(case, settings), evaluation)
     except ValueError as error:
         raise InputError(f"{case._path or case.name}: {error}") from error
 

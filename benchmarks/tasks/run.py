@@ -1,6 +1,5 @@
 """`run`: every job of some cases, then each case's answers and its study's findings."""
 
-import json
 import sys
 import time
 from collections.abc import Mapping, Sequence
@@ -10,17 +9,18 @@ from benchmarks.core.case import Case
 from benchmarks.core.errors import InputError
 from benchmarks.core.findings import Findings
 from benchmarks.core.formula import Named
-from benchmarks.core.job import as_json
 from benchmarks.core.results import Outcome, Results, inputs_of
 from benchmarks.core.text import file_name
+from benchmarks.files.maps import map_bytes
 from benchmarks.report.publish import outcome_of, publish
 from benchmarks.report.report import Report
-from benchmarks.running.pool import job_calls, result_of
+from benchmarks.running.pool import result_of
 from benchmarks.running.records import record_of
 from benchmarks.running.store import run_jobs
-from benchmarks.running.worker import Crash, Finished, crash_of, perform, unpack
-from benchmarks.tasks.hearing import hear
+from benchmarks.running.worker import Crash, Finished, crash_of
+from benchmarks.tasks.answering import evaluation_findings
 from benchmarks.tasks.inputs import FilePath, output_folder, problem_of
+from benchmarks.tasks.judging import run_here
 from benchmarks.tasks.plans import Plan, select_plans
 
 
@@ -39,80 +39,94 @@ def run(
     `scheduler` the address of a dask cluster. A job that crashes is recorded, and the rest finish.
     """
     started = time.perf_counter()
-    plans = select_plans(cases, suite, [formula] if isinstance(formula, str) or callable(formula) else formula)
+    named = [formula] if isinstance(formula, str) or callable(formula) else formula
+    plans = select_plans(cases, suite, named)
     folder = output_folder(out)
-    ended = run_jobs((job for plan in plans for job in plan.jobs.values()), folder, workers=jobs, scheduler=scheduler)
-    assessed = [_outcome(plan, {name: ended[job.key] for name, job in plan.jobs.items()}) for plan in plans]
-    results = Results(benchmarks=[outcome for outcome, _ in assessed], seconds=round(time.perf_counter() - started, 1))
+    every_job = [job for plan in plans for job in plan.jobs.values()]
+    ended = run_jobs(every_job, folder, workers=jobs, scheduler=scheduler)
+    outcomes = []
+    files: dict[str, bytes] = {}
+    refusals = []
+    for plan in plans:
+        plan_jobs = {name: ended[job.key] for name, job in plan.jobs.items()}
+        outcome, its_files = _outcome(plan, plan_jobs)
+        outcomes.append(outcome)
+        files |= its_files
+        study_jobs = [plan_jobs[name] for name in plan.study_jobs]
+        refusals += [job.message for job in study_jobs if isinstance(job, Crash) and job.bad_input]
+    results = Results(benchmarks=outcomes, seconds=round(time.perf_counter() - started, 1))
     if folder:
-        publish(results, folder, files={k: v for _, files in assessed for k, v in files.items()}, workers=jobs)
-    studied = (ended[job.key] for plan in plans for name, job in plan.jobs.items() if name in plan.study_jobs)
-    if refusals := [job.message for job in studied if isinstance(job, Crash) and job.bad_input]:
+        publish(results, folder, files=files, workers=jobs)
+    # Bad input is reported last, so that the other cases' results are not lost.
+    if refusals:
         raise InputError("\n".join(dict.fromkeys(refusals)))
     return Report(results, folder)
 
 
 def assess_here(plan: Plan) -> Findings:
     """Run a plan's jobs in this process and judge them, raising whatever goes wrong."""
-    ended: dict[str, Finished | Crash] = {}
-    for name, call in zip(plan.jobs, job_calls(list(plan.jobs.values())), strict=True):
-        packed = perform(*call)
-        result_of(packed)
-        ended[name] = packed if isinstance(packed, Crash) else unpack(packed)
-    return _answers(plan, ended)[0] + _study(plan, ended)
+    jobs = run_here(plan.jobs)
+    for job in jobs.values():
+        if isinstance(job, Crash):
+            result_of(job)
+    return _answers(plan, jobs) + _study(plan, jobs)
 
 
-def _answers(plan: Plan, jobs: Mapping[str, Finished | Crash]) -> tuple[Findings, dict[str, str]]:
-    return hear(plan.hearing, plan.name, jobs) if plan.hearing else (Findings(comparisons=()), {})
+def _answers(plan: Plan, jobs: Mapping[str, Finished | Crash]) -> Findings:
+    return evaluation_findings(plan.evaluation, plan.name, jobs) if plan.evaluation else Findings()
 
 
 def _study(plan: Plan, jobs: Mapping[str, Finished | Crash]) -> Findings:
     results = {name: job.result for name in plan.study_jobs if isinstance(job := jobs[name], Finished)}
-    found, basis = plan.study.assess(plan.case, plan.settings, results), plan.study.basis
-    return replace(found, comparisons=basis.on(found.comparisons)) if basis else found
+    findings = plan.study.assess(plan.case, plan.settings, results)
+    basis = plan.study.basis
+    return replace(findings, comparisons=basis.on(findings.comparisons)) if basis else findings
 
 
-def _has_sound_summary(findings: Findings) -> bool:
-    if findings.summary is None or any(answer.verdict == "FAIL" for answer in findings.answers):
-        return False
-    failed = {each.name for each in findings.comparisons if each.verdict == "FAIL"}
-    return failed <= set(findings.summary.get("left_out", ()))
+def _map_file(name: str, findings: Findings) -> dict[str, bytes]:
+    """The saved map by its path, unless a failed check puts its points in doubt."""
+    saved = findings.saved_map
+    failed = {comparison.name for comparison in findings.comparisons if comparison.verdict == "FAIL"}
+    if saved is None or failed - set(saved.left_out) or any(answer.verdict == "FAIL" for answer in findings.answers):
+        return {}
+    return {f"summaries/{file_name(name)}.json": map_bytes(saved)}
 
 
 def _outcome(plan: Plan, jobs: Mapping[str, Finished | Crash]) -> tuple[Outcome, dict[str, bytes]]:
-    # A judge that refuses a case has not crashed: the answers say why it did not sit.
+    """One benchmark as it is saved, and its files by their paths."""
+    # A judge that refuses a case has not crashed: a gap says why it gave no answer.
     crashes = {
         f"job '{name}'": job
         for name, job in jobs.items()
         if isinstance(job, Crash) and (name in plan.study_jobs or not job.bad_input)
     }
-    findings, sketch = Findings(comparisons=()), None
-    unjudged: dict[str, str] = {}
+    problem = problem_of(plan.case) if plan.case.problem else None
+    findings = Findings()
     try:
-        findings, unjudged = _answers(plan, jobs)
+        findings = _answers(plan, jobs)
         findings += _study(plan, jobs)
-        draw = problem_of(plan.case).sketch if plan.case.problem else None
-        sketch = findings.sketch or (draw(plan.case) if draw else None)
+        if problem and problem.sketch and not findings.sketch:
+            findings = replace(findings, sketch=problem.sketch(plan.case))
     except Exception as error:
         # A study that lacks a job's result may well raise; the job's crash is then the whole story.
         crashes = crashes or {"the comparison": crash_of(error)}
     for what, crash in crashes.items():
         if not crash.bad_input:
             print(f"{plan.name}: {what} crashed\n{crash.trace or crash.message}", file=sys.stderr)
-    finished = (job.result for job in jobs.values() if isinstance(job, Finished))
-    fields = {name: content for result in finished for name, content in result.get("files", {}).items()}
+    job_results = [job.result for job in jobs.values() if isinstance(job, Finished)]
+    fields = {name: content for result in job_results for name, content in result.get("files", {}).items()}
     outcome, files = outcome_of(plan.name, plan.title, findings, fields)
-    if not crashes and _has_sound_summary(findings):
-        summary = json.dumps(findings.summary, default=as_json, indent=1, ensure_ascii=False, allow_nan=False)
-        files[f"summaries/{file_name(plan.name)}.json"] = f"{summary}\n".encode()
+    if not crashes:
+        files |= _map_file(plan.name, findings)
+    is_rating = bool(plan.case.benchmark.saved)
+    practical = problem.space.practical if problem and is_rating else None
     context = {
         "source": plan.source,
         "problem": plan.case.problem,
         "jobs": [record_of(name, job, jobs[name]) for name, job in plan.jobs.items()],
-        "inputs": () if plan.case.benchmark.saved else inputs_of(plan.case, plan.settings),
+        "inputs": () if is_rating else inputs_of(plan.case, plan.settings),
         "crashes": [f"{what}: {crash.message}" for what, crash in crashes.items()],
-        "sketch": sketch,
-        "formulas": plan.hearing.required if plan.hearing else (),
-        "unjudged": unjudged,
+        "formulas": plan.evaluation.required if plan.evaluation else (),
+        "practical_cases": practical.words if practical else "",
     }
     return outcome.model_copy(update=context), files

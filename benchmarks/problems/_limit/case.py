@@ -1,19 +1,19 @@
 """What the cases of every problem with a collapse load have in common."""
 
-from typing import Protocol, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
+from benchmarks.core.case import Case
 from benchmarks.problems._limit.ground import Soil
 from benchmarks.problems._limit.table import LimitTable
 
 
-class CollapseCase(Protocol):
+class CollapseCase(Case):
     """A case that limit analysis can take: it has a `[ground]` and a `[limit]` table."""
 
-    @property
-    def ground(self) -> Soil: ...
-
-    @property
-    def limit(self) -> LimitTable: ...
+    # Each problem declares the two itself, so that its tables keep the order of its case file.
+    if TYPE_CHECKING:
+        ground: Soil
+        limit: LimitTable
 
 
 CaseType = TypeVar("CaseType", bound=CollapseCase)

@@ -18,7 +18,10 @@ def bounds_job(shape: str, arguments: dict[str, Any], table: LimitTable, *, mech
     from fem.limit import shapes
 
     build_problem = getattr(shapes, shape)
-    build_problem(**arguments)
+    try:
+        build_problem(**arguments)
+    except ValueError as error:
+        raise InputError(str(error)) from error
     inputs = {"shape": shape, "arguments": arguments, "mechanism": mechanism, **table.model_dump()}
     return Job(limit_bounds, inputs, seconds=_expected_seconds(shape, table), version=VERSION)
 

@@ -1,64 +1,76 @@
 """A study that maps a problem's formulas against the bounds, over friction, cohesion and cover or depth."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from benchmarks.core import answer
+from benchmarks.core.evaluation import Trial, try_formula
 from benchmarks.core.findings import Answer, Findings
+from benchmarks.core.formula import Formula
 from benchmarks.core.job import Job, Result
+from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.plots import Figure
+from benchmarks.core.saved_map import SavedMap
+from benchmarks.core.summary import summarise
 from benchmarks.problems import find_problem
 from benchmarks.problems._limit import judging, pictures
+from benchmarks.problems._limit.case import CollapseCase
+from benchmarks.problems._limit.grid import GridPoint, MapSettings, Names, map_figures, map_table, warnings_of
 from benchmarks.problems._limit.judge import Collapse
-from benchmarks.problems._limit.judging import Judged
-from benchmarks.problems._limit.maps import MapSettings, Names, Point, map_figures, map_table, warnings_of
+from benchmarks.report.sentences import summary_sentence
 
 
 class Variant(NamedTuple):
-    """A formula with some keys of the case changed. `figure` names its map."""
+    """One of the problem's formulas, with other values of its coefficients. `name` is also that of its figure."""
 
-    figure: str
+    name: str
     formula: str
     changes: Mapping[str, Any] = {}
 
 
 @dataclass(frozen=True)
 class Survey:
-    """Jobs have unit size and weight, so that every case with the same ratios shares them."""
+    """Its jobs have unit size and weight, so that every case with the same ratios shares them."""
 
-    collapse: Collapse
+    collapse: Collapse[Any]
     names: Names
     variants: Callable[[Any, Any], Mapping[str, Variant]]
-    """From the case at one point and the settings, the formulas to be judged, by their titles."""
+    """From the case at one point and the settings, the formulas to be mapped, by their titles."""
 
-    def _stress(self, case: Any) -> float:
-        return case.ground.unit_weight * case.value_of(self.names.length_key)
+    def _length(self, case: CollapseCase) -> float:
+        return case.value_of(self.names.length_key)
 
-    def load(self, case: Any) -> float:
+    def _stress(self, case: CollapseCase) -> float:
+        return case.ground.unit_weight * self._length(case)
+
+    def unit_load(self, case: CollapseCase) -> float:
         """What a job's load of one is in this case."""
-        return self._stress(case) * (1 if self.collapse.unit == "Pa" else case.value_of(self.names.length_key))
+        return self._stress(case) if self.collapse.unit == "Pa" else self._stress(case) * self._length(case)
 
-    def own(self, case: Any) -> Point:
-        cover = case.value_of(self.names.cover_key) / case.value_of(self.names.length_key)
-        return Point(case.ground.friction_angle, case.ground.cohesion / self._stress(case), cover)
+    def point_of(self, case: CollapseCase) -> GridPoint:
+        cover = case.value_of(self.names.cover_key) / self._length(case)
+        return GridPoint(case.ground.friction_angle, case.ground.cohesion / self._stress(case), cover)
 
-    def case_at(self, case: Any, point: Point) -> Any:
-        cover = round(point.cover * case.value_of(self.names.length_key), 12)
-        ground = {"ground.friction_angle": point.friction_angle, "ground.cohesion": point.cohesion * self._stress(case)}
-        return case.changed(ground | {self.names.cover_key: cover})
+    def case_at(self, case: CollapseCase, point: GridPoint) -> CollapseCase:
+        return case.changed(
+            {
+                "ground.friction_angle": point.friction_angle,
+                "ground.cohesion": round(point.cohesion * self._stress(case), 9),
+                self.names.cover_key: round(point.cover * self._length(case), 12),
+            }
+        )
 
-    def grid(self, case: Any, settings: MapSettings) -> list[Point]:
-        return settings.grid(self.own(case), getattr(settings, self.names.setting))
+    def grid(self, case: CollapseCase, settings: MapSettings) -> list[GridPoint]:
+        return settings.grid(self.point_of(case), getattr(settings, self.names.setting))
 
-    def plan(self, case: Any, settings: MapSettings, more: Sequence[Point] = ()) -> dict[str, Job]:
-        drawn = settings.drawn(self.own(case))
+    def plan(self, case: CollapseCase, settings: MapSettings, more: Sequence[GridPoint] = ()) -> dict[str, Job]:
+        drawn = settings.drawn(self.point_of(case))
         return {
             self.names.of(point): self.collapse.job(self._unit_case(case, settings, point), mechanism=point in drawn)
             for point in [*self.grid(case, settings), *drawn, *more]
         }
 
-    def _unit_case(self, case: Any, settings: MapSettings, point: Point) -> Any:
+    def _unit_case(self, case: CollapseCase, settings: MapSettings, point: GridPoint) -> CollapseCase:
         return case.changed(
             {
                 "ground.unit_weight": 1.0,
@@ -71,82 +83,72 @@ class Survey:
             }
         )
 
-    def loads(self, case: Any, settings: MapSettings, point: Point) -> dict[str, float]:
-        """The load by each variant that claims the point, as a job would give it. Below zero the ground stands."""
-        problem, here, found = find_problem(case.problem), self.case_at(case, point), {}
-        for title, variant in self.variants(here, settings).items():
-            formula, varied = problem.formula(variant.formula), here.changed(variant.changes)
-            if not formula.declines(varied) and (load := formula.solve(varied).quantities.get(self.collapse.quantity)):
-                found[title] = max(load.value, 0.0) / self.load(case)
-        return found
+    def _formulas(self, case: CollapseCase, settings: MapSettings) -> dict[str, Formula]:
+        """The variants as formulas, by the names of their figures. One that changes nothing keeps its own name."""
+        problem = find_problem(case.problem)
+        formulas = {}
+        for title, variant in self.variants(case, settings).items():
+            formula = problem.formula(variant.formula)
+            if any(case.value_of(key) != value for key, value in variant.changes.items()):
+                formula = _with_changes(formula, variant)
+            formulas[variant.name] = replace(formula, title=title)
+        return formulas
 
-    def assess(self, case: Any, settings: MapSettings, results: Mapping[str, Result]) -> Findings:
+    def loads(self, case: CollapseCase, settings: MapSettings, point: GridPoint) -> dict[str, float]:
+        """By its title, the load of each variant that claims the point, in a job's units. For drawing curves."""
+        here = self.case_at(case, point)
+        loads = {}
+        for formula in self._formulas(here, settings).values():
+            load = None if formula.declines(here) else formula.solve(here).quantities.get(self.collapse.quantity)
+            if load:
+                loads[formula.title] = max(load.value, 0.0) / self.unit_load(case)
+        return loads
+
+    def assess(self, case: CollapseCase, settings: MapSettings, results: Mapping[str, Result]) -> Findings:
         grid = {point: results[self.names.of(point)] for point in self.grid(case, settings)}
-        formulas: dict[str, dict[Point, Judged]] = {}
-        for point, result in grid.items():
-            for title, load in self.loads(case, settings, point).items():
-                formulas.setdefault(title, {})[point] = Judged(self.names.of(point), load, result)
-        demand = find_problem(case.problem).quantities[self.collapse.quantity].demand(case)
-        comparisons, statements, figures = [], [], []
-        for title, judged in formulas.items():
-            comparisons += judging.extremes(case, title, list(judged.values()))
-            statements += [judging.account(title, list(judged.values())), *_in_sand(title, judged)]
-            statements += self._unsafe(title, judged) if demand and case.ground.associated else []
-            below = "unsafe: " * demand + "below the lower bound"
-            figures += map_figures(self.variants(case, settings)[title].figure, title, self.names, judged, below)
-        panels = [
-            panel
-            for point in settings.drawn(self.own(case))
-            for panel in self.collapse.panels(
-                self.case_at(case, point), results[self.names.of(point)]["mechanism"], self.names.of(point)
-            )
-        ]
-        unresolved = {self.names.of(point): own for point, own in grid.items() if [*point] in settings.unresolved}
-        caption = "The bounds, and each formula's load, which is shown as zero where it finds that the ground stands."
+        judged_cases = {point: self._judged_case(case, point, result) for point, result in grid.items()}
+        trials: list[Trial] = []
+        mapped: dict[str, dict[GridPoint, Answer]] = {}
+        for point, judged in judged_cases.items():
+            variants = self._formulas(self.case_at(case, point), settings)
+            tried = {name: try_formula(formula, judged) for name, formula in variants.items()}
+            # The problem's other formulas get their answers too, but no map.
+            covered = {formula.name for formula in variants.values()}
+            others = [
+                try_formula(formula, judged) for formula in judged.problem.formulas if formula.name not in covered
+            ]
+            trials += [trial for trial in (*tried.values(), *others) if not trial.reply.declined]
+            for name, trial in tried.items():
+                for answer in trial.answers(case.name):
+                    mapped.setdefault(name, {})[point] = answer
+        unresolved = {self.names.of(point): result for point, result in grid.items() if [*point] in settings.unresolved}
+        statements = [summary_sentence(summarise(answers.values())) for answers in mapped.values()]
+        figures = [figure for name, answers in mapped.items() for figure in map_figures(name, self.names, answers)]
+        is_map = len(grid) > 1 and case.ground.associated
         return Findings(
-            comparisons=[*comparisons, *judging.soundness(case, results.values(), unresolved)],
+            comparisons=judging.soundness(case, results.values(), unresolved),
             statements=[*statements, judging.precision(results.values()), judging.flow_rule(case.ground)],
-            figures=[*figures, Figure(name="mechanism", caption=pictures.CAPTION, panels=panels, columns=2)],
-            tables=[map_table("bounds", caption, self.names, grid, formulas)],
+            figures=[*figures, self._mechanisms(case, settings, results)],
+            tables=[map_table(self.names, grid, list(mapped.values()), self.unit_load(case))],
             warnings=warnings_of(results),
-            summary=self._summary(case, grid) if len(grid) > 1 and case.ground.associated else None,
-            answers=[each for point, result in grid.items() for each in self._answers(case, point, result)],
+            saved_map=SavedMap.of(list(judged_cases.values())) if is_map else None,
+            answers=[answer for trial in trials for answer in trial.answers(case.name)],
+            gaps=[gap for trial in trials if (gap := trial.gap(case.name))],
         )
 
-    def _unsafe(self, title: str, judged: Mapping[Point, Judged]) -> list[str]:
-        unsafe = {point: one for point, one in judged.items() if one.side == "below"}
-        if not unsafe:
-            return []
-        worst = min(unsafe.values(), key=lambda one: (one.value - one.result["low"]) / one.scale)
-        angles, covers = ([getattr(point, axis) for point in unsafe] for axis in ("friction_angle", "cover"))
-        return [
-            f"{title} is unsafe at {len(unsafe)} of {len(judged)} points, with φ {_span(angles, '°')} and "
-            f"{self.names.cover} {_span(covers)}. At {worst.where} it gives {self.names.load} = {worst.value:.3f}, "
-            f"where at least {worst.result['low']:.3f} is needed."
-        ]
+    def _judged_case(self, case: CollapseCase, point: GridPoint, result: Result) -> JudgedCase:
+        problem = find_problem(case.problem)
+        here = self.case_at(case, point)
+        judgement = self.collapse.judgement(here, result, self.unit_load(case))
+        return JudgedCase(problem, here, problem.judge("limit"), judgement, self.names.of(point))
 
-    def _answers(self, case: Any, point: Point, result: Result) -> list[Answer]:
-        problem, here = find_problem(case.problem), self.case_at(case, point)
-        judgement = self.collapse.judgement(here, result, self.load(case))
-        judged = answer.Point(problem, here, problem.judge("limit"), judgement)
-        return [each for formula in problem.formulas for each in judged.answers(formula, case.name)[0]]
-
-    def _summary(self, case: Any, grid: Mapping[Point, Result]) -> dict[str, Any]:
-        """The map in SI, as it ships with the package."""
-        points = []
-        for point, result in grid.items():
-            here, (low, high) = self.case_at(case, point), judging.enclosure(result)
-            inputs = self.collapse.geometry(here) | here.ground.arguments()
-            loads = {"low": low * self.load(case), "high": high * self.load(case)}
-            inputs["cohesion"] = round(inputs["cohesion"], 9)
-            points.append({"inputs": inputs, "quantity": self.collapse.quantity, **loads})
-        return {"problem": case.problem, "judge": "limit", "rigorous": True, "points": points}
+    def _mechanisms(self, case: CollapseCase, settings: MapSettings, results: Mapping[str, Result]) -> Figure:
+        panels = []
+        for point in settings.drawn(self.point_of(case)):
+            name = self.names.of(point)
+            panels += self.collapse.panels(self.case_at(case, point), results[name]["mechanism"], name)
+        return Figure(name="mechanism", caption=pictures.CAPTION, panels=panels, columns=2)
 
 
-def _in_sand(title: str, judged: Mapping[Point, Judged]) -> list[str]:
-    sand = [one for point, one in judged.items() if point.cohesion == 0]
-    return [judging.account(f"Without cohesion, {title}", sand)] if 0 < len(sand) < len(judged) else []
-
-
-def _span(values: Sequence[float], unit: str = "") -> str:
-    return " to ".join(dict.fromkeys(f"{end:g}{unit}" for end in (min(values), max(values))))
+def _with_changes(formula: Formula, variant: Variant) -> Formula:
+    return replace(formula, name=variant.name, solve=lambda case: formula.solve(case.changed(variant.changes)))

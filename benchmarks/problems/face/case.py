@@ -4,7 +4,8 @@ from typing import Any
 
 from pydantic import Field
 
-from benchmarks.core.case import Case, Length, Number, Section, Stress
+from benchmarks.core.case import Length, Number, Section, Stress
+from benchmarks.problems._limit.case import CollapseCase
 from benchmarks.problems._limit.ground import Soil
 from benchmarks.problems._limit.table import LimitTable
 
@@ -19,7 +20,7 @@ class Face(Section):
     loosening_pressure: Stress | None = Field(None, ge=0)
 
 
-class FaceCase(Case):
+class FaceCase(CollapseCase):
     ground: Soil
     face: Face
     limit: LimitTable = LimitTable()

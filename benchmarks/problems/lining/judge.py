@@ -141,7 +141,7 @@ def _measure(case: LiningCase, results: Mapping[str, Result]) -> Judgement:
     values = result["quantities"]
     if case.mesh:
         if not result["outer_radius"]:
-            return Judgement({}, withheld="the mesh's lining is not a circular ring")
+            return Judgement(refusal="the mesh's lining is not a circular ring")
         case = case.changed({f"lining.{key}": result[key] for key in ("outer_radius", "thickness")})
         values = peaks_of(profile) | values
     # Under a surface, displacement and the stiffnesses that come from it depend on the size of the domain.

@@ -6,7 +6,8 @@ from typing import Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from benchmarks.core.case import Angle, Case, Length, Number, Section
+from benchmarks.core.case import Angle, Length, Number, Section
+from benchmarks.problems._limit.case import CollapseCase
 from benchmarks.problems._limit.ground import Soil
 from benchmarks.problems._limit.table import LimitTable
 
@@ -42,7 +43,7 @@ class Bolts(Section):
     target_safety_factor: Number = Field(1.0, gt=0)
 
 
-class ShaftCase(Case):
+class ShaftCase(CollapseCase):
     ground: Ground
     shaft: Shaft
     bolts: Bolts | None = None

@@ -4,7 +4,8 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from benchmarks.core.case import Case, Length, Number, Section
+from benchmarks.core.case import Length, Number, Section
+from benchmarks.problems._limit.case import CollapseCase
 from benchmarks.problems._limit.ground import Soil
 from benchmarks.problems._limit.table import LimitTable
 from benchmarks.problems.trapdoor.rods.table import DemTable
@@ -27,7 +28,7 @@ class Door(Section):
     travel: Length = Field(0.002, gt=0)
 
 
-class TrapdoorCase(Case):
+class TrapdoorCase(CollapseCase):
     ground: Ground
     door: Door
     dem: DemTable | None = None

@@ -22,7 +22,7 @@ def measure(case: TrapdoorCase, results: Mapping[str, Result]) -> Judgement:
     rods = rods_of(case)
     beds = [bed for bed in results.values() if is_sound(bed, rods.material.solid_fraction, case.tolerances)]
     if len(beds) < 2:
-        return Judgement({}, withheld="an interval needs two sound beds")
+        return Judgement(failure="an interval needs two sound beds")
     apparatus = apparatus_of(case, box_width=as_series(case, Settings()).runs[0].box_width)
     cover = Cover.of(apparatus, case.ground.unit_weight, beds)
     series = Series(rods, [cover], case.ground.friction_angle)

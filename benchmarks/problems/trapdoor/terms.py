@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from benchmarks.core.problem import lazy
 from benchmarks.core.readings import Conventions
 from benchmarks.core.terms import Derived, Line, Substitute, Terms
 from benchmarks.core.units import FORCE, LENGTH, LINE_FORCE, STRESS
@@ -62,7 +61,6 @@ TERMS = Terms(
             "its position runs from the door's edge": {"position_origin": "edge"},
             "its position runs from the door's centre": {"position_origin": "centre"},
         },
-        saved=lazy("benchmarks.problems.trapdoor.rods.saved:base_pressure"),
     ),
     symbols=SYMBOLS
     | {"width": "D W", "half_width": "B b", "cover": "H h z C", "lateral_ratio_above": "K Kh", "position": "x"},

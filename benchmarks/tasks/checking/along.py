@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from benchmarks.core.answer import Pairing, Point
 from benchmarks.core.case import Tolerance
 from benchmarks.core.judge import Interval, Profile
 from benchmarks.core.problem import Measure
 from benchmarks.core.readings import Array
 from benchmarks.core.terms import Field
+from benchmarks.tasks.checking.legacy_answer import Pairing, Point
 
 _STEPS_IN_A_BLOCK = 16
 

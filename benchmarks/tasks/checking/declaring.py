@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar, cast
 
 from benchmarks.core.case import Case
-from benchmarks.core.errors import InputError, shorten
+from benchmarks.core.errors import FormulaError, InputError, shorten
 from benchmarks.core.formula import Formula
 from benchmarks.core.solution import Quantity, Solution
 from benchmarks.core.terms import Field
@@ -84,7 +84,7 @@ def formula_of(function: Function, *, exact: bool = False) -> Formula:
             try:
                 return call(*arguments)
             except FaultError as error:
-                raise InputError(f"the formula {name} {error}") from error
+                raise FormulaError(name, str(error)) from error
 
         return guarded
 

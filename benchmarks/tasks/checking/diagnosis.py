@@ -7,12 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from benchmarks.core.answer import Pairing, Point
 from benchmarks.core.readings import Array
 from benchmarks.tasks.checking import remedies
 from benchmarks.tasks.checking.along import Along
 from benchmarks.tasks.checking.function import Function
 from benchmarks.tasks.checking.judging import QUICK_SECONDS, seconds_for
+from benchmarks.tasks.checking.legacy_answer import Pairing, Point
 from benchmarks.tasks.checking.notation import Term
 from benchmarks.tasks.checking.points import SLOW_SECONDS
 from benchmarks.tasks.checking.remedies import Remedy

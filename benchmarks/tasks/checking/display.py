@@ -7,14 +7,13 @@ from typing import Any
 import numpy as np
 
 from benchmarks.core import plots, units
-from benchmarks.core.answer import Pairing
 from benchmarks.core.findings import Table
 from benchmarks.core.readings import Array
 from benchmarks.core.space import Space
-from benchmarks.report.answers import per_cent
 from benchmarks.report.wording import tally, worst_verdict
 from benchmarks.tasks.checking.along import Along
 from benchmarks.tasks.checking.function import FaultError
+from benchmarks.tasks.checking.legacy_answer import Pairing, per_cent
 from benchmarks.tasks.checking.trial import Trial, severity
 
 _SMALLEST_PLOTTED = 1e-16

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.core.answer import Point
 from benchmarks.core.case import Case
 from benchmarks.core.readings import Array
 from benchmarks.tasks.checking.along import sampled
 from benchmarks.tasks.checking.filled import Answered, Filled
 from benchmarks.tasks.checking.judging import Judged, judged
+from benchmarks.tasks.checking.legacy_answer import Point
 from benchmarks.tasks.checking.points import saved_for
 from benchmarks.tasks.checking.trial import Reply, Trial
 from benchmarks.tasks.checking.vocabulary import Vocabulary

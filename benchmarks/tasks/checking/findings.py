@@ -7,17 +7,16 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from benchmarks.core.answer import Pairing
 from benchmarks.core.case import Tolerance
 from benchmarks.core.errors import InputError
 from benchmarks.core.findings import Answer, Basis, Comparison, Findings, verify
 from benchmarks.core.space import Space
-from benchmarks.report.answers import per_cent
 from benchmarks.report.wording import measure, share, tally
 from benchmarks.tasks.checking.along import Along
 from benchmarks.tasks.checking.diagnosis import Cause
 from benchmarks.tasks.checking.display import figures, summary_table, trial_table
 from benchmarks.tasks.checking.function import inputs_text
+from benchmarks.tasks.checking.legacy_answer import Pairing, per_cent
 from benchmarks.tasks.checking.region import where_it_holds
 from benchmarks.tasks.checking.trial import Trial, severity
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from benchmarks.core.answer import Point
 from benchmarks.core.case import Case
 from benchmarks.core.errors import InputError
 from benchmarks.core.job import Job
@@ -15,6 +14,7 @@ from benchmarks.running.records import record_of
 from benchmarks.running.store import run_jobs
 from benchmarks.running.worker import Crash, Finished, perform, unpack
 from benchmarks.tasks.checking.function import inputs_text
+from benchmarks.tasks.checking.legacy_answer import Point
 
 QUICK_SECONDS = 0.1
 """A judge that takes less for a case is asked freely, and its results are not worth saving."""

@@ -4,17 +4,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from benchmarks.core.answer import Point
 from benchmarks.core.case import Case
 from benchmarks.core.errors import InputError
 from benchmarks.core.formula import Formula
 from benchmarks.core.problem import Problem
 from benchmarks.core.space import Space
 from benchmarks.tasks.checking.judging import QUICK_SECONDS, seconds_for
+from benchmarks.tasks.checking.legacy_answer import Point
 from benchmarks.tasks.checking.ranges import Ranges, outside, space_with
 from benchmarks.tasks.checking.sampling import DEFAULT_SAMPLES, sample, small_sample
 from benchmarks.tasks.checking.vocabulary import Vocabulary
-from benchmarks.tasks.maps import saved_maps
+from benchmarks.tasks.maps import saved_cases
 
 LIVE_CASES = 8
 SLOW_SECONDS = 1.0
@@ -37,15 +37,8 @@ class Selection:
 
 def saved_for(problem: Problem, *, fields: bool) -> list[Point]:
     """The saved points of a slow judge. Their fields cost time to read."""
-    points, line = [], problem.terms.line
-    for each in saved_maps(problem.name) if problem.judges[0].seconds > SLOW_SECONDS else ():
-        for index, entry in enumerate(each.saved["points"]):
-            point = each.point(problem, index)
-            if fields and line:
-                point = replace(point, judgement=replace(point.judgement, fields=line.saved(entry)))
-            points.append(point)
-    # Maps overlap, and a case must count once.
-    return list({(point.title, *point.arguments.values()): point for point in points}.values())
+    saved = saved_cases(problem) if problem.judges[0].seconds > SLOW_SECONDS else []
+    return [Point(problem, judged.case, judged.judge, judged.judgement) for judged in saved]
 
 
 def select(

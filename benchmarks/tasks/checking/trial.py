@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from benchmarks.core.answer import Pairing, Point
 from benchmarks.core.case import Tolerance
 from benchmarks.core.formula import Formula
 from benchmarks.core.readings import Array
 from benchmarks.core.terms import Field
 from benchmarks.tasks.checking.along import along, sampled
 from benchmarks.tasks.checking.function import FaultError, Function
+from benchmarks.tasks.checking.legacy_answer import Pairing, Point
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,7 @@ def test_an_edge_is_an_ordinary_case(tunnelcheck, no_pictures, tmp_path, problem
     assert set(answer["quantities"]) == names
     warnings = [each for each in answer["warnings"] if " unchecked here" not in each]
     assert warning in " ".join(warnings) if warning else warnings == []
-    findings = assess_here(replace(make_plan(path), hearing=None))
+    findings = assess_here(replace(make_plan(path), evaluation=None))
     assert [found for found in findings.comparisons if found.verdict != "PASS"] == []
     assert findings.comparisons or "no bound" in findings.statements[0]
 

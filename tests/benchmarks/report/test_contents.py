@@ -13,7 +13,7 @@ from benchmarks.files.results import load_results
 from benchmarks.report.documents import html_report, markdown_report
 from benchmarks.report.evidence import comparison_sheets, totals
 from benchmarks.report.names import figure_stems
-from benchmarks.report.opening import opening
+from benchmarks.report.summary_table import opening
 from benchmarks.report.terminal import print_results
 
 TOLERANCE = Tolerance(value=0.01, reason="Rounding.")

@@ -5,9 +5,8 @@ import json
 import pytest
 
 import tunnelcheck as tc
-from benchmarks.core.region import largest_region
-from benchmarks.problems import find_problem, problem_names
-from benchmarks.tasks.maps import saved_maps
+from benchmarks.problems import find_problem, problem_names, saved_maps
+from benchmarks.tasks.cautions import _neighbours
 
 CLAY_DOOR = """
 problem = "trapdoor"
@@ -73,18 +72,10 @@ def test_the_warning_uses_the_cases_own_coefficients():
 @pytest.mark.parametrize("name", problem_names())
 def test_the_quick_places_of_a_map_are_those_of_its_cases(name):
     problem = find_problem(name)
-    for saved in saved_maps(name):
-        places = saved.places(problem)
-        for index in range(0, len(places), 7):
-            point = saved.point(problem, index)
-            assert places[index] | problem.unsampled(point.case) == point.where
-
-
-def test_a_region_holds_only_good_cases():
-    places = [{"φ": angle, "C/H": cover, "shape": "strip"} for angle in (0, 10, 20, 30) for cover in (1, 2, 4, 8)]
-    good = [place["φ"] >= 10 and place["C/H"] <= 4 for place in places]
-    assert largest_region(places, good, fewest=4) == (["φ ≥ 10", "C/H ≤ 4"], 9)
-    assert largest_region(places, good, fewest=10) == ([], 0)
+    for saved in saved_maps(name).values():
+        first = problem.space.place_of(saved.judged_case(problem, saved.points[0]).arguments)
+        for neighbour in _neighbours(problem, saved, first)[::7]:
+            assert neighbour.place == problem.space.place_of(saved.judged_case(problem, neighbour.point).arguments)
 
 
 def test_a_benchmark_of_saved_maps_solves_nothing():

@@ -10,9 +10,9 @@ from benchmarks.core.findings import Basis, Findings, Table, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Figure, Level, Markers, Panel
 from benchmarks.core.study import Study
+from benchmarks.problems._limit.grid import warnings_of
 from benchmarks.problems._limit.jobs import bounds_job
 from benchmarks.problems._limit.judging import SOUNDNESS, precision, soundness
-from benchmarks.problems._limit.maps import warnings_of
 from benchmarks.problems._limit.table import LimitTable
 
 

@@ -5,8 +5,8 @@ from pydantic import Field
 from benchmarks.core.case import Number
 from benchmarks.core.findings import Basis
 from benchmarks.core.study import Study
+from benchmarks.problems._limit.grid import MapSettings, Names
 from benchmarks.problems._limit.judging import SOUNDNESS
-from benchmarks.problems._limit.maps import MapSettings, Names
 from benchmarks.problems._limit.survey import Survey, Variant
 from benchmarks.problems.face.case import FaceCase
 from benchmarks.problems.face.limit import COLLAPSE

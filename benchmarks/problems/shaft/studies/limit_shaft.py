@@ -12,8 +12,8 @@ from benchmarks.core.findings import Basis, Findings
 from benchmarks.core.job import Result
 from benchmarks.core.plots import Figure, Panel
 from benchmarks.core.study import Study
+from benchmarks.problems._limit.grid import GridPoint, MapSettings, Names
 from benchmarks.problems._limit.judging import SOUNDNESS, enclosure
-from benchmarks.problems._limit.maps import MapSettings, Names, Point
 from benchmarks.problems._limit.pictures import curve_layers
 from benchmarks.problems._limit.survey import Survey, Variant
 from benchmarks.problems.shaft.case import ShaftCase, hoop_ratios
@@ -37,7 +37,7 @@ def _variants(case: ShaftCase, settings: Settings) -> dict[str, Variant]:
 _SURVEY = Survey(COLLAPSE, Names("c/γr", "h/r", "P/γr²", "shaft.radius", "shaft.depth", "depth_ratios"), _variants)
 
 
-def _depth_panel(case: ShaftCase, settings: Settings, results: Mapping[str, Result], points: list[Point]) -> Panel:
+def _depth_panel(case: ShaftCase, settings: Settings, results: Mapping[str, Result], points: list[GridPoint]) -> Panel:
     depths = np.array([point.cover for point in points])
     low, high = np.array([enclosure(results[_SURVEY.names.of(point)]) for point in points]).T / (depths**2 / 2)
     fine = np.linspace(depths[0], depths[-1], 58)

@@ -1,15 +1,14 @@
 """The rod campaign's loads, as they ship with the package."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from benchmarks.core.judge import Profile
-from benchmarks.problems import default_tolerances
+from benchmarks.core.saved_map import MapPoint, SavedMap
+from benchmarks.problems import default_tolerances, find_problem, saved_maps
 from benchmarks.problems.trapdoor.rods.series import Cover, Series, same_ground
 from benchmarks.problems.trapdoor.rods.setup import named_rods
 from dem import Apparatus
@@ -18,8 +17,7 @@ from dem.apparatus import DOOR_BLOCKS
 Angles = Mapping[str, tuple[float, float]]
 """The biaxial friction and dilation angles of materials, by name."""
 
-SUMMARIES = Path(__file__).parents[1] / "maps"
-_CAMPAIGNS = {"down": "adachi-campaign.json", "up": "adachi-rising.json"}
+_CAMPAIGNS = {"down": "adachi-campaign", "up": "adachi-rising"}
 
 
 @dataclass(frozen=True)
@@ -42,20 +40,16 @@ class Rods:
     points: tuple[RodPoint, ...]
 
 
-def _saved(direction: str) -> dict[str, Any]:
-    path = SUMMARIES / _CAMPAIGNS[direction]
-    return json.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
-
-
-def _runs(direction: str) -> list[dict[str, Any]]:
-    return _saved(direction).get("points", [])
+def _runs(direction: str) -> list[Mapping[str, Any]]:
+    saved = saved_maps("trapdoor").get(_CAMPAIGNS[direction])
+    return [point.details for point in saved.points] if saved else []
 
 
 def unsound_beds() -> list[str]:
     """A sentence for each bed of the lowered door's campaign that is in none of its means."""
     return [
         f"The bed '{bed}' failed the check '{check}', and is left out of every mean."
-        for check, beds in _saved("down").get("left_out", {}).items()
+        for check, beds in saved_maps("trapdoor")[_CAMPAIGNS["down"]].left_out.items()
         for bed in beds
     ]
 
@@ -74,7 +68,7 @@ def saved_rods(direction: str) -> list[Rods]:
     return [Rods(name, angle, tuple(points)) for (name, angle), points in found.items()]
 
 
-def summary(all_series: Sequence[Series], angles: Angles, left_out: Mapping[str, list[str]]) -> dict[str, Any]:
+def summary(all_series: Sequence[Series], angles: Angles, left_out: Mapping[str, list[str]]) -> SavedMap:
     """Each cover's mean door pressure with its interval, each bed's loads, and the beds that failed each check."""
     points = []
     for series in all_series:
@@ -104,7 +98,22 @@ def summary(all_series: Sequence[Series], angles: Angles, left_out: Mapping[str,
                 "block_loads": {name: [_row(row, 3) for row in rows] for name, rows in cover.windows.items()},
             }
             points += [point] if load.freedom else []
-    return {"problem": "trapdoor", "judge": "dem", "left_out": left_out, "points": points}
+    return _as_map(points, left_out)
+
+
+def _as_map(runs: Sequence[Mapping[str, Any]], left_out: Mapping[str, list[str]]) -> SavedMap:
+    points = [
+        MapPoint(
+            inputs=find_problem("trapdoor").space.keys_of(run["inputs"]),
+            quantities={"door_pressure": (run["low"], run["high"])},
+            label=run["model"],
+            withheld="the material was fitted here" if run["fitted"] else "",
+            fields=base_pressure(run),
+            details=run,
+        )
+        for run in runs
+    ]
+    return SavedMap(format_version=1, problem="trapdoor", judge="dem", inputs={}, left_out=left_out, points=points)
 
 
 def _row(loads: np.ndarray, digits: int) -> str:

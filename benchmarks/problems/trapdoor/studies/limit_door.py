@@ -11,7 +11,7 @@ from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Figure, Markers, Panel
 from benchmarks.core.study import Study
 from benchmarks.problems._limit import judging
-from benchmarks.problems._limit.maps import MapSettings, Names, Point
+from benchmarks.problems._limit.grid import GridPoint, MapSettings, Names
 from benchmarks.problems._limit.pictures import curve_layers
 from benchmarks.problems._limit.survey import Survey, Variant
 from benchmarks.problems.trapdoor.case import TrapdoorCase
@@ -53,12 +53,12 @@ def _rods(case: TrapdoorCase, settings: Settings) -> list[Rods]:
     return saved_rods(case.door.direction) if settings.rods else []
 
 
-def _curves(case: TrapdoorCase, settings: Settings) -> dict[float, list[Point]]:
+def _curves(case: TrapdoorCase, settings: Settings) -> dict[float, list[GridPoint]]:
     """The points of the plot against cover, by friction angle."""
     rods = _rods(case, settings)
     covers = sorted({*settings.curve_covers, *(point.cover for material in rods for point in material.points)})
     angles = [case.ground.friction_angle, *(material.friction_angle for material in rods)]
-    return {angle: [Point(angle, 0.0, cover) for cover in covers] for angle in angles if covers}
+    return {angle: [GridPoint(angle, 0.0, cover) for cover in covers] for angle in angles if covers}
 
 
 def plan(case: TrapdoorCase, settings: Settings) -> dict[str, Job]:
@@ -84,7 +84,7 @@ def assess(case: TrapdoorCase, settings: Settings, results: Mapping[str, Result]
 def _compare_rods(case: TrapdoorCase, material: Rods, results: Mapping[str, Result]) -> list[Comparison]:
     comparisons = []
     for rod in material.points:
-        low, high = judging.enclosure(results[DOOR.of(Point(material.friction_angle, 0.0, rod.cover))])
+        low, high = judging.enclosure(results[DOOR.of(GridPoint(material.friction_angle, 0.0, rod.cover))])
         comparison = validate(
             f"{material.name}, H/D {rod.cover:g}",
             value=rod.pressure,
@@ -114,7 +114,7 @@ def _cover_figures(case: TrapdoorCase, settings: Settings, results: Mapping[str,
         covers = np.array([point.cover for point in points])
         low, high = np.array([judging.enclosure(results[DOOR.of(point)]) for point in points]).T / covers
         fine = np.geomspace(covers[0], covers[-1], 25)
-        values = [_SURVEY.loads(case, settings, Point(angle, 0.0, cover)) for cover in fine]
+        values = [_SURVEY.loads(case, settings, GridPoint(angle, 0.0, cover)) for cover in fine]
         curves = {name: np.array([value.get(name, np.nan) for value in values]) / fine for name in values[0]}
         layers = curve_layers(covers, low, high, fine, curves)
         for index, material in enumerate(_rods(case, settings)):

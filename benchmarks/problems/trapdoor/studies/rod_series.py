@@ -199,7 +199,7 @@ def assess(case: Any, settings: Settings, results: Mapping[str, Result]) -> Find
             *stresses.tables(all_series, formulas),
         ],
         warnings=warnings,
-        summary=saved.summary(all_series, angles, left_out) if settings.summary else None,
+        saved_map=saved.summary(all_series, angles, left_out) if settings.summary else None,
     )
 
 

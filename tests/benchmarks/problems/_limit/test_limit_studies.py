@@ -1,9 +1,8 @@
-import json
 import math
 
 import pytest
 
-from benchmarks.problems._limit.judging import Judged, account, compare, soundness
+from benchmarks.problems._limit.judging import soundness
 from benchmarks.problems._limit.studies import limit_exact, limit_refinement
 from benchmarks.problems.trapdoor.rods import saved as rods
 from benchmarks.tasks.plans import bundled_cases, make_plan
@@ -80,13 +79,6 @@ def test_a_bracket_that_straddles_zero_is_judged_whole():
     assert set(verdicts(result(-0.4, -0.1), result(1, 1.04)).values()) == {"PASS"}
 
 
-def test_a_ratio_says_which_points_it_leaves_out():
-    points = [Judged("", 0.6, result(*bounds)) for bounds in [(0.3, 0.4), (0.01, 0.011), (-0.2, -0.1), (-0.3, -0.2)]]
-    assert account("It", points).endswith(
-        "2.00 times the collapse load, leaving out 2 where the ground stands and 1 where that load is near zero."
-    )
-
-
 def test_the_shaft_map_judges_each_hoop_ratio():
     plan = plan_of("limit-shaft")
     settings = plan.settings.model_copy(
@@ -97,7 +89,10 @@ def test_the_shaft_map_judges_each_hoop_ratio():
     shallow, deep = (dict(zip(findings.tables[0].columns, row, strict=True)) for row in findings.tables[0].rows)
     assert shallow["Prater with λ = Ka"] > shallow["Prater with λ = K0"] > shallow["Prater with λ = 1"]
     assert (shallow["Prater with λ = K0"], deep["Prater with λ = K0"]) == pytest.approx((0.218771 * 8, 0), abs=1e-4)
-    assert [(answer.unsafe, answer.low) for answer in findings.answers] == [(False, 1.07 * 320e3), (True, 6 * 320e3)]
+    assert [(answer.unsafe, answer.low) for answer in findings.answers if answer.formula == "prater"] == [
+        (False, 1.07 * 320e3),
+        (True, 6 * 320e3),
+    ]
 
 
 def test_a_domain_that_matters_fails():
@@ -106,24 +101,6 @@ def test_a_domain_that_matters_fails():
     assert failures(plan, results) == []
     results[f"{name}, wider"] = result(1.01, 1.019)
     assert failures(plan, results) == [f"{name}: wider domain", "both domains overlap"]
-
-
-@pytest.mark.parametrize(
-    ("value", "bounds", "side", "verdict"),
-    [
-        (1.5, (0.98, 1.02), "above", "DIFFERS"),
-        (1.09, (0.98, 1.02), "above", "INCONCLUSIVE"),
-        (1.0, (0.98, 1.02), "within", "AGREES"),
-        (0.97, (0.98, 1.02), "below", "AGREES"),
-        (0.0, (-0.4, -0.3), "within", "AGREES"),
-        (0.02, (-0.4, -0.3), "above", "DIFFERS"),
-    ],
-)
-def test_a_formula_beside_the_bounds(value, bounds, side, verdict):
-    judged = Judged("here", value, result(*bounds))
-    assert judged.side == side
-    assert f"lies {side} the bounds" in account("It", [judged])
-    assert compare(plan_of("limit-face").case, "it", judged).verdict == verdict
 
 
 def test_the_face_map_marks_where_murayama_is_unsafe():
@@ -138,18 +115,20 @@ def test_the_face_map_marks_where_murayama_is_unsafe():
         if getattr(layer, "label", "").startswith("unsafe")
     }
     assert marks == {"C/H = 2": ([1.33], [2.3])}
-    assert any("unsafe at 1 of 36 points" in sentence for sentence in findings.statements)
-    [point] = [point for point in findings.summary["points"] if point["high"] > 0]
-    assert (point["low"], point["inputs"]["cohesion"], point["inputs"]["cover"]) == (3 * 1280e3, 96e3, 16)
+    assert any("It is unsafe in 1 of" in sentence for sentence in findings.statements)
+    [point] = [point for point in findings.saved_map.points if point.quantities["support_force"][1] > 0]
+    assert point.quantities["support_force"][0] == 3 * 1280e3
+    assert (point.inputs["ground.cohesion"], point.inputs["face.cover"]) == (96e3, 16)
 
 
 def test_the_summary_of_a_rising_door_encloses_the_exact_load(tmp_path):
     findings = door_findings(tmp_path, "up", "cover_ratios = [0.5, 1]")
-    assert "Rigid wedge lies within the bounds at 2 of 2 points." in " ".join(findings.statements)
-    assert len(findings.summary["points"]) == 2
-    for point in findings.summary["points"]:
-        cover = point["inputs"]["cover"]
-        assert point["low"] <= 21e3 * cover * (1 + cover / 0.1 * math.tan(math.radians(30))) <= point["high"]
+    assert [answer.verdict for answer in findings.answers if answer.formula == "rigid-wedge"] == ["AGREES"] * 2
+    assert len(findings.saved_map.points) == 2
+    for point in findings.saved_map.points:
+        cover = point.inputs["door.cover"]
+        low, high = point.quantities["door_pressure"]
+        assert low <= 21e3 * cover * (1 + cover / 0.1 * math.tan(math.radians(30))) <= high
 
 
 def test_rods_meet_the_bounds_at_their_own_friction_angle(tmp_path, monkeypatch):
@@ -158,9 +137,8 @@ def test_rods_meet_the_bounds_at_their_own_friction_angle(tmp_path, monkeypatch)
         loads = {"value": pressure, "low": 0.99 * pressure, "high": 1.01 * pressure}
         return {"model": "test rods", "inputs": inputs, "fitted": fitted, "biaxial_friction_angle": 24.04, **loads}
 
-    campaign = {"problem": "trapdoor", "points": [run(0.05, 1500.0, False), run(0.1, 1200.0, True)]}
-    (tmp_path / "adachi-campaign.json").write_text(json.dumps(campaign), encoding="utf-8")
-    monkeypatch.setattr(rods, "SUMMARIES", tmp_path)
+    campaign = rods._as_map([run(0.05, 1500.0, False), run(0.1, 1200.0, True)], {})
+    monkeypatch.setattr(rods, "saved_maps", lambda problem: {"adachi-campaign": campaign})
     findings = door_findings(tmp_path, "down", "rods = true")
     shallow, fitted = (c for c in findings.comparisons if c.name.startswith("test rods"))
     assert (shallow.verdict, fitted.verdict) == ("DIFFERS", None)

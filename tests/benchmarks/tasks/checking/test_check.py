@@ -5,10 +5,10 @@ import pytest
 
 from analytic import face, trapdoor
 from benchmarks import check
+from benchmarks.core.summary import summarise
 from benchmarks.problems import find_problem
 from benchmarks.problems.lining import paper_formula
 from benchmarks.problems.lining.faults import FAULTS, with_fault
-from benchmarks.report.holding import holdings
 from benchmarks.tasks.checking.judging import judged
 from benchmarks.tasks.checking.ranges import read_ranges, space_with
 from benchmarks.tasks.checking.sampling import DEFAULT_SAMPLES, sample
@@ -78,8 +78,7 @@ def test_a_band_lets_an_approximate_formula_pass():
 
     passed = check(rough, band=0.05, **FEW)
     assert passed
-    [found] = holdings(passed.answers)
-    assert found.holds.startswith("within 5 % in all") and "exact" not in found.side
+    assert not summarise(passed.answers).is_exact
     assert "constant factor: it is 1.03" in repr(check(rough, band=0.02, **FEW))
 
 

@@ -8,13 +8,14 @@ import numpy as np
 from pydantic import Field
 
 from benchmarks.core.case import Angle, Number, Section
-from benchmarks.core.findings import Table
+from benchmarks.core.findings import Answer, Table
 from benchmarks.core.job import Result
 from benchmarks.core.plots import Colors, Figure, Layer, Map, Markers, Panel
-from benchmarks.problems._limit.judging import Judged
+from benchmarks.problems._limit.judging import element_count
+from benchmarks.report.sentences import formula_words
 
 
-class Point(NamedTuple):
+class GridPoint(NamedTuple):
     """Cohesion and cover are relative to the face's height, the door's width or the shaft's radius."""
 
     friction_angle: float
@@ -33,7 +34,7 @@ class Names(NamedTuple):
     setting: str = "cover_ratios"
     """The key of the settings that lists the relative covers."""
 
-    def of(self, point: Point) -> str:
+    def of(self, point: GridPoint) -> str:
         return f"φ {point.friction_angle:g}°, {self.cohesion} {point.cohesion:g}, {self.cover} {point.cover:g}"
 
 
@@ -52,13 +53,13 @@ class MapSettings(Section):
     unresolved: list[Triple] = Field(default_factory=list)
     """Points whose bracket is known to miss its target. Their bounds still hold, and the miss is a finding."""
 
-    def grid(self, own: Point, covers: Sequence[float]) -> list[Point]:
+    def grid(self, case_point: GridPoint, covers: Sequence[float]) -> list[GridPoint]:
         axes = (self.friction_angles, self.cohesion_ratios, covers)
-        values = [sorted(set(axis)) or [value] for axis, value in zip(axes, own, strict=True)]
-        return [Point(*point) for point in product(*values)]
+        values = [sorted(set(axis)) or [value] for axis, value in zip(axes, case_point, strict=True)]
+        return [GridPoint(*point) for point in product(*values)]
 
-    def drawn(self, own: Point) -> list[Point]:
-        return [Point(*point) for point in self.mechanisms] or [own]
+    def drawn(self, case_point: GridPoint) -> list[GridPoint]:
+        return [GridPoint(*point) for point in self.mechanisms] or [case_point]
 
 
 def warnings_of(results: Mapping[str, Result]) -> list[str]:
@@ -67,74 +68,70 @@ def warnings_of(results: Mapping[str, Result]) -> list[str]:
 
 
 def map_table(
-    name: str,
-    caption: str,
-    names: Names,
-    results: Mapping[Point, Result],
-    formulas: Mapping[str, Mapping[Point, Judged]],
+    names: Names, results: Mapping[GridPoint, Result], formulas: Sequence[Mapping[GridPoint, Answer]], unit_load: float
 ) -> Table:
-    """The bounds and each formula at every point."""
-    columns = [
-        "φ [deg]",
-        names.cohesion,
-        names.cover,
-        f"{names.load} low",
-        f"{names.load} high",
-        "bracket",
-        "triangles",
-    ]
+    """The bounds and each formula's load at every point, in the jobs' units."""
+    columns = ["φ [deg]", names.cohesion, names.cover, f"{names.load} low", f"{names.load} high"]
+    columns += ["bracket", "triangles"]
+    columns += [formula_words(next(iter(answers.values()))) for answers in formulas]
     rows = [
         [
             *point,
-            *(round(result[key], 5) for key in ("low", "high")),
+            round(result["low"], 5),
+            round(result["high"], 5),
             "stands" if result["stands"] else round(result["bracket"], 4),
-            result["steps"][-1][0],
-            *(round(judged[point].value, 5) if point in judged else "" for judged in formulas.values()),
+            element_count(result),
+            *(round(answers[point].value / unit_load, 5) if point in answers else "" for answers in formulas),
         ]
         for point, result in results.items()
     ]
-    return Table(name=name, caption=caption, columns=[*columns, *formulas], rows=rows)
+    caption = "The bounds, and each formula's load, which is shown as zero where it finds that the ground stands."
+    return Table(name="bounds", caption=caption, columns=columns, rows=rows)
 
 
-def map_figures(name: str, formula: str, names: Names, judged: Mapping[Point, Judged], below: str) -> list[Figure]:
+def map_figures(name: str, names: Names, answers: Mapping[GridPoint, Answer]) -> list[Figure]:
     """The formula's difference from the bounds: a panel for each cover, or one in all if cohesion does not vary."""
-    if len(judged) < 2:
+    if len(answers) < 2:
         return []
-    angles, cohesions, covers = (sorted(set(axis)) for axis in zip(*judged, strict=True))
+    angles, cohesions, covers = (sorted(set(axis)) for axis in zip(*answers, strict=True))
     if len(cohesions) == 1:
-        y_label, y_values = f"{names.cover_key.partition('.')[2]} {names.cover}", covers
-        sheets = {f"{names.cohesion} = {cohesions[0]:g}": [(cohesions[0], cover) for cover in covers]}
+        y_label = f"{names.cover_key.partition('.')[2]} {names.cover}"
+        y_values = covers
+        rows_by_title = {f"{names.cohesion} = {cohesions[0]:g}": [(cohesions[0], cover) for cover in covers]}
     else:
-        y_label, y_values = f"cohesion {names.cohesion}", cohesions
-        sheets = {f"{names.cover} = {cover:g}": [(cohesion, cover) for cohesion in cohesions] for cover in covers}
-    panels = []
-    for title, rows in sheets.items():
-        cells = [[judged.get(Point(angle, *row)) for angle in angles] for row in rows]
-        colors = Colors(label="difference [%]", centre=0, limits=(-100, 100))
-        values = [[100 * cell.difference if cell else np.nan for cell in row] for row in cells]
-        layers: list[Layer] = [
-            Map(x=range(len(angles)), y=range(len(rows)), values=values, colors=colors, cell_format="+z.0f"),
-            *_marks([[bool(cell and cell.side == "below") for cell in row] for row in cells], below, stands=False),
-            *_marks(
-                [[bool(cell and cell.result["stands"]) for cell in row] for row in cells],
-                "stands unsupported",
-                stands=True,
-            ),
-        ]
-        panel = Panel(
-            layers=layers,
+        y_label = f"cohesion {names.cohesion}"
+        y_values = cohesions
+        rows_by_title = {
+            f"{names.cover} = {cover:g}": [(cohesion, cover) for cohesion in cohesions] for cover in covers
+        }
+    panels = [
+        Panel(
+            layers=_cell_layers([[answers.get(GridPoint(angle, *row)) for angle in angles] for row in rows]),
             title=title,
             x_label="friction angle φ [deg]",
             y_label=y_label,
             x_ticks=[(place, f"{angle:g}") for place, angle in enumerate(angles)],
             y_ticks=[(place, f"{value:g}") for place, value in enumerate(y_values)],
         )
-        panels.append(panel)
+        for title, rows in rows_by_title.items()
+    ]
     caption = (
-        f"{formula} less the middle of the bounds, as a percentage of that middle "
-        "(or of the bracket's floor, if that is larger)."
+        f"{formula_words(next(iter(answers.values())))} against the middle of the bounds: below zero it is too small. "
+        "The error is a percentage of that middle, or of the load's floor where the ground nearly stands."
     )
     return [Figure(name=name, caption=caption, panels=panels, columns=min(len(panels), 2))]
+
+
+def _cell_layers(cells: Sequence[Sequence[Answer | None]]) -> list[Layer]:
+    colors = Colors(label="difference [%]", centre=0, limits=(-100, 100))
+    values = [[100 * cell.difference if cell else np.nan for cell in row] for row in cells]
+    unsafe = [[bool(cell and cell.unsafe) for cell in row] for row in cells]
+    standing = [[bool(cell and cell.high == 0) for cell in row] for row in cells]
+    return [
+        Map(x=range(len(cells[0])), y=range(len(cells)), values=values, colors=colors, cell_format="+z.0f"),
+        *_marks(unsafe, "unsafe: below the lower bound", stands=False),
+        *_marks(standing, "stands unsupported", stands=True),
+    ]
 
 
 def _marks(marked: Sequence[Sequence[bool]], label: str, *, stands: bool) -> list[Markers]:

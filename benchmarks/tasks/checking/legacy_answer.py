@@ -197,3 +197,7 @@ class Pairing:
 def worst_answer(answers: Iterable[Answer]) -> Answer:
     """Among the leading ones if any: one that is unsafe before one that is not, and then the furthest off."""
     return max(answers, key=lambda answer: (answer.leading, bool(answer.unsafe), abs(answer.difference)))
+
+
+def per_cent(share: float) -> str:
+    return f"{100 * share:+.{0 if abs(share) >= 0.1 else 1}f} %" if abs(share) >= 1e-3 else f"{100 * share:+.1g} %"

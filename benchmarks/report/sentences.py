@@ -1,0 +1,308 @@
+"""Answers, gaps and summaries in the words that an engineer would use. No other module words a verdict."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from benchmarks.core.findings import Answer, Gap
+from benchmarks.core.region import Condition, Place, Region, is_choice, values_taken
+from benchmarks.core.summary import Summary, worst_answer
+from benchmarks.report.wording import amount, capital, listed
+
+_ANGLES = ("φ", "ψ")
+_NEGLIGIBLE = 5e-4
+_MOST_CASES_NAMED = 3
+
+
+def quantity_words(answer: Answer) -> str:
+    """Such as "largest thrust" for thrust_most."""
+    words = answer.quantity_title or answer.quantity.replace("_", " ")
+    words = re.sub("(.*) most$", r"largest \1", words)
+    words = re.sub("(.*) mean$", r"mean \1", words)
+    return re.sub("(.*) (crown|springline|invert)$", r"\1 at the \2", words)
+
+
+def formula_words(answer: Answer) -> str:
+    """What a sentence calls the answer's formula, at its start. A user's own name keeps its case."""
+    return capital(answer.formula_title) if answer.formula_title else answer.formula
+
+
+def per_cent(share: float) -> str:
+    """The size of a share, without its sign."""
+    size = 100 * abs(share)
+    if size < 0.1:
+        return f"{size:.1g} %"
+    return f"{size:.{0 if size >= 9.95 else 1}f}".removesuffix(".0") + " %"
+
+
+def tiny_share(share: float) -> str:
+    """An error that only rounding and the judge's mesh cause, rounded up to one digit."""
+    if not share:
+        return "0"
+    power = math.floor(math.log10(abs(share)))
+    return f"{math.ceil(abs(share) / 10**power) * 10**power:.0e}".replace("e-0", "e-")
+
+
+def _is_own_scale(answer: Answer) -> bool:
+    """Whether the error is a share of the judge's own value, and not of a peak or a floor."""
+    return math.isclose(answer.scale, abs(answer.middle - answer.water), rel_tol=0.02)
+
+
+def error_words(answer: Answer) -> str:
+    """How far off it is, in magnitude: "13 % too small", or "2.4 times too large"."""
+    excess = answer.excess
+    if answer.is_fault:
+        return "no number"
+    if answer.stands:
+        return "both stand"
+    if answer.verdict == "PASS" and answer.exactness:
+        return f"exact to {tiny_share(excess)}"
+    if excess == 0:
+        return "no different"
+    if excess < 0:
+        opposite = (answer.value - answer.water) * (answer.middle - answer.water) < 0
+        return f"{per_cent(excess)} off, with the wrong sign" if opposite else f"{per_cent(excess)} too small"
+    if excess < 1:
+        return f"{per_cent(excess)} too large"
+    if _is_own_scale(answer):
+        return f"{_factor(1 + excess)} times too large"
+    # The judge's value is below the scale, and may be zero, so that only a least factor can be given.
+    return f"more than {_factor(max(excess, 2))} times too large"
+
+
+def _factor(ratio: float) -> str:
+    return f"{ratio:.1f}".removesuffix(".0") if ratio < 10 else f"{float(f'{ratio:.2g}'):,.0f}"
+
+
+def side_word(answer: Answer) -> str:
+    """Either "unsafe", or "safe" for a miss on the other side, or nothing."""
+    if answer.unsafe:
+        return "unsafe"
+    return "safe" if answer.unsafe is False and answer.verdict == "DIFFERS" and answer.excess > 0 else ""
+
+
+def value_words(answer: Answer) -> tuple[str, str]:
+    """The formula's value and the judge's interval, in one engineering unit."""
+    if answer.is_fault:
+        return "no number", ""
+    like = max(abs(answer.value), abs(answer.middle), 1e-3 * answer.scale)
+    value, unit = amount(answer.value, answer.unit, like)
+    low, high = (amount(end, answer.unit, like)[0] for end in (answer.low, answer.high))
+    return f"{value} {unit}".strip(), f"{low if low == high else f'{low} to {high}'} {unit}".strip()
+
+
+def case_words(item: Answer | Gap) -> str:
+    """Which case it is."""
+    return item.case_label or place_words([item.where])
+
+
+def answer_sentence(answer: Answer) -> str:
+    """One answer: both values, how far off the formula is, and on which side."""
+    formula, judge = formula_words(answer), answer.judge_title
+    if answer.is_fault:
+        return f"{formula} {answer.note.rstrip('.')}. FAIL."
+    if answer.stands:
+        return f"{formula} and {judge} both say that the ground stands unsupported."
+    value, judge_value = value_words(answer)
+    quantity = quantity_words(answer)
+    article = "an" if quantity[0] in "aeiou" else "a"
+    error = error_words(answer)
+    if answer.middle == answer.water and answer.excess >= 1:
+        error = "a load where there is none"
+    elif not _is_own_scale(answer) and answer.verdict != "PASS" and 0 < abs(answer.excess) < 1:
+        error += f" as a share of {scale_words(answer)}"
+    elif answer.water:
+        error += ", leaving the water out of both"
+    side = f", on the {side_word(answer)} side" if side_word(answer) else ""
+    verdict = answer.verdict or f"No verdict: {answer.note.rstrip('.')}"
+    values = f"{article} {quantity} of {value}, against {judge_value} from {judge}"
+    return f"{formula} gives {values}: {error}{side}. {verdict}."
+
+
+def scale_words(answer: Answer) -> str:
+    name = answer.scale_name
+    return "1" if name == "1" else f"the {name}" if re.match("[a-z]{3}", name) else name
+
+
+def leading_answer(summary: Summary) -> Answer:
+    """The answer that speaks for one case: any that fails or is unsafe, and else the worst of the leading ones."""
+    answers = summary.answers
+    failing = [answer for answer in answers if answer.verdict == "FAIL"]
+    unsafe = [answer for answer in answers if answer.unsafe]
+    candidates = failing or unsafe or answers
+    return worst_answer([answer for answer in candidates if answer.leading] or candidates)
+
+
+def case_sentence(summary: Summary) -> str:
+    """One formula against one judge in a single case."""
+    if summary.is_exact and len(summary.answers) > 1:
+        return (
+            f"{formula_words(summary.worst)} is exact: it matches {summary.worst.judge_title} to "
+            f"{tiny_share(summary.worst.difference)} in all {len(summary.answers)} quantities. PASS."
+        )
+    return answer_sentence(leading_answer(summary))
+
+
+def _number(parameter: str, value: Any) -> str:
+    if is_choice(value):
+        return str(value).lower()
+    return f"{float(f'{value:.3g}'):g}" + ("°" if parameter in _ANGLES else "")
+
+
+def _condition_words(condition: Condition) -> str:
+    value = _number(condition.parameter, condition.value)
+    if is_choice(condition.value):
+        return f"{condition.parameter} {value}"
+    return f"{condition.parameter} {condition.relation} {value}"
+
+
+def region_words(region: Region) -> str:
+    return listed([_condition_words(condition) for condition in region.conditions])
+
+
+def place_words(places: Sequence[Place]) -> str:
+    """The range of each parameter, as "φ 20° to 40°, C/H 2"."""
+    return range_words(values_taken(places))
+
+
+def range_words(ranges: Mapping[str, Sequence[Any]]) -> str:
+    parts = []
+    for parameter, values in ranges.items():
+        if isinstance(values[0], str):
+            parts.append(" or ".join(values))
+        elif not isinstance(values[0], bool) or len(values) == 1:
+            ends = dict.fromkeys(_number(parameter, end) for end in (values[0], values[-1]))
+            parts.append(f"{parameter} {' to '.join(ends)}")
+    return ", ".join(parts)
+
+
+def spread_words(summary: Summary) -> str:
+    """The range of the error, to follow "is": "from 13 % too small to 2.4 times too large"."""
+    smallest, largest = summary.smallest, summary.largest
+    if summary.is_exact:
+        return f"exact to {tiny_share(summary.worst.difference)}"
+    if smallest.is_fault or smallest.stands:
+        return "untested"
+    reach = max(-smallest.excess, largest.excess)
+    if reach < _NEGLIGIBLE:
+        return f"within {per_cent(reach)}"
+    if abs(largest.excess) < _NEGLIGIBLE:
+        return f"up to {error_words(smallest)}"
+    if abs(smallest.excess) < _NEGLIGIBLE:
+        return f"up to {error_words(largest)}".replace("up to more than", "at worst more than")
+    low, high = error_words(smallest), error_words(largest)
+    if low == high:
+        return low
+    if largest.excess < 0 and low.endswith("too small"):
+        return f"{per_cent(largest.excess)} to {low}"
+    if smallest.excess > 0 and largest.excess < 1:
+        return f"{per_cent(smallest.excess)} to {high}"
+    return f"from {low} to {high}"
+
+
+def _count(part: int, whole: int) -> str:
+    if whole == 1:
+        return "this case" if part else "no case"
+    if part in (0, whole):
+        return f"{'all' if part else 'none of the'} {whole} cases"
+    return f"{part} of {whole} cases"
+
+
+def band_words(summary: Summary) -> str:
+    """What its cases were held to: "exact", or "within 10 %"."""
+    bands = {per_cent(answer.band) for answer in summary.answers if not (answer.exactness or answer.is_fault)}
+    return f"within {' or '.join(sorted(bands))}" if bands else "exact"
+
+
+def holds_words(summary: Summary) -> str:
+    """To follow "is": "within 10 % in 20 of 60 cases, among them all 12 with φ ≥ 30°"."""
+    if not summary.tested:
+        return "tested in no case"
+    words = f"{band_words(summary)} in {_count(summary.held, len(summary.tested))}"
+    if region := summary.holds_in:
+        which = "those" if region.count == summary.held else f"among them all {region.count}"
+        words += f", {which} with {region_words(region)}"
+    return words
+
+
+def side_words(summary: Summary) -> str:
+    """To follow "is": "never unsafe", or "unsafe in 12 of 60 cases, all with φ ≤ 10°". Empty if no side is safe."""
+    if not summary.sided:
+        return ""
+    if not summary.unsafe:
+        return "never unsafe" if summary.sided > 1 else "not unsafe"
+    words = f"unsafe in {_count(summary.unsafe, summary.sided)}"
+    if region := summary.unsafe_within:
+        words += f", {'all ' if summary.unsafe > 1 else ''}with {region_words(region)}"
+    return words
+
+
+def fault_sentence(summary: Summary) -> str:
+    """The cases in which the formula gave no number, with its errors."""
+    faults = [answer for answer in summary.answers if answer.is_fault]
+    named = [f"for {case_words(answer)} it {answer.note.rstrip('.')}" for answer in faults[:_MOST_CASES_NAMED]]
+    return f"{formula_words(faults[0])} FAILs in {_count(summary.faulty, summary.cases)}: {'; '.join(named)}."
+
+
+def standing_sentence(summary: Summary) -> str:
+    if not summary.tested:
+        return f"Both say that the ground stands unsupported in {_count(summary.standing, summary.standing)}."
+    more = f"{summary.standing} more case{'s' if summary.standing > 1 else ''}"
+    return f"In {more} both say that the ground stands unsupported, which tests nothing."
+
+
+def summary_sentence(summary: Summary) -> str:
+    """One formula against one judge in many cases: how far off, on which side, and where it holds."""
+    formula, judge = formula_words(summary.worst), summary.worst.judge_title
+    parts = [fault_sentence(summary)] if summary.faulty else []
+    if summary.is_exact:
+        parts.append(
+            f"{formula} is exact: it matches {judge} to {tiny_share(summary.worst.difference)} in "
+            f"{_count(summary.cases, summary.cases)}."
+        )
+    elif len(summary.tested) > summary.faulty:
+        parts.append(f"{formula} is {spread_words(summary)} against {judge}. It is {holds_words(summary)}.")
+        if side := side_words(summary):
+            parts.append(f"It is {side}.")
+    elif not summary.faulty:
+        parts.append(f"{formula} was set against {judge}.")
+    if summary.standing:
+        parts.append(standing_sentence(summary))
+    return " ".join(parts)
+
+
+def assumption_sentences(answers: Iterable[Answer]) -> list[str]:
+    """A line for each judge, on what it takes the ground to be."""
+    stated = dict.fromkeys((answer.judge_title, answer.assumptions) for answer in answers if answer.assumptions)
+    return [f"The judge, {judge}, assumes {assumptions}." for judge, assumptions in stated]
+
+
+def gap_reason(gap: Gap) -> str:
+    """Why there is no answer, as a clause that names who is responsible."""
+    return {
+        "declined": f"{gap.formula} declines the case: {gap.reason}",
+        "refused": f"{gap.judge_title} cannot take the case: {gap.reason}",
+        "no result": f"{gap.judge_title} found no result: {gap.reason}",
+        "no quantity": f"{gap.formula} gives nothing here that {gap.judge_title} gives",
+    }[gap.kind]
+
+
+def gap_sentences(gaps: Sequence[Gap], answers: Sequence[Answer]) -> list[str]:
+    """A sentence for each reason, with its cases, and one for each formula that is left with no answer at all."""
+    cases: dict[str, dict[str, Gap]] = defaultdict(dict)
+    for gap in gaps:
+        cases[gap_reason(gap)][gap.case_id] = gap
+    many = len({gap.case_id for gap in gaps} | {answer.case_id for answer in answers}) > 1
+    lines = []
+    for reason, affected in cases.items():
+        named = [case_words(gap) for gap in affected.values()]
+        if len(named) > _MOST_CASES_NAMED:
+            named = [*named[:_MOST_CASES_NAMED], f"and {len(named) - _MOST_CASES_NAMED} more cases"]
+        which = f" ({'; '.join(named)})" if many else ""
+        lines.append(f"Not judged{which}: {reason}.")
+    answered = {answer.formula for answer in answers}
+    unverified = [formula for formula in dict.fromkeys(gap.formula for gap in gaps) if formula not in answered]
+    lines += [f"The formula {formula} has no judge, so it is unverified." for formula in unverified]
+    return lines
