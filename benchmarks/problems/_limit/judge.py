@@ -40,6 +40,8 @@ class Collapse(Generic[CaseType]):
     """Draws a mechanism, from the case, the mechanism and a title."""
     notes: Callable[[CaseType], Sequence[str]] = lambda case: ()
     """Warnings of what the model leaves out of a case."""
+    body: Callable[[CaseType], str] = lambda case: "plane strain"
+    """The shape that is solved, for the line on what the judge assumes."""
 
     def judge(self) -> Judge:
         """Limit analysis as one of the problem's judges."""
@@ -59,7 +61,13 @@ class Collapse(Generic[CaseType]):
         low, high = enclosure(result)
         rigorous = case.ground.associated
         label = "" if rigorous else "limit analysis with Davis's rule (an estimate)"
-        return Judgement({self.quantity: Interval(load * low, load * high)}, rigorous=rigorous, label=label)
+        flow = "associated flow" if rigorous else "its strength reduced for its dilation"
+        return Judgement(
+            {self.quantity: Interval(load * low, load * high)},
+            rigorous=rigorous,
+            label=label,
+            assumptions=f"dry Mohr-Coulomb ground with {flow}, and {self.body(case)}",
+        )
 
     def measure(self, case: CaseType, results: Mapping[str, Result]) -> Judgement:
         """The judgement of one case, with its warnings and the picture of its mechanism."""

@@ -29,5 +29,11 @@ def _panels(case: FaceCase, mechanism: Result, title: str) -> list[Panel]:
 
 
 COLLAPSE = Collapse(
-    quantity="support_force", unit="N/m", shape="face", geometry=_geometry, panels=_panels, notes=_notes
+    quantity="support_force",
+    unit="N/m",
+    shape="face",
+    geometry=_geometry,
+    panels=_panels,
+    notes=_notes,
+    body=lambda case: "a plane wall of unlimited width: a round face needs less",
 )

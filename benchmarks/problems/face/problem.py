@@ -2,7 +2,7 @@
 
 from benchmarks.core import units
 from benchmarks.core.problem import Measure, Problem, lazy
-from benchmarks.core.space import Range, Space
+from benchmarks.core.space import Practical, Range, Space
 from benchmarks.problems._limit.space import GROUND, ORDINARY, ground_ranges, load_scale
 from benchmarks.problems.face.case import FaceCase
 from benchmarks.problems.face.formulas import FORMULAS
@@ -33,6 +33,11 @@ PROBLEM = Problem(
             "height": Range("H", 3, 12, dimension=units.LENGTH),
         },
         ordinary=ORDINARY,
+        practical=Practical(
+            ranges={"cover_ratio": (0.5, 10)},
+            words="faces of height H under a cover C of 0.5 to 10 H, in soil of friction φ, cohesion c and weight γ",
+            reason="Tunnels in soil seldom lie deeper than ten times their height.",
+        ),
     ),
     terms=TERMS,
     sketch=sketch,

@@ -119,4 +119,13 @@ def _measure(case: GroundReactionCase, results: Mapping[str, Result]) -> Judgeme
     )
 
 
-FEM = Judge("fem", "FEM", plan=_plan, measure=_measure, solve=_solve, seconds=SECONDS, extras=["estimated_error"])
+FEM = Judge(
+    "fem",
+    "FEM",
+    plan=_plan,
+    measure=_measure,
+    solve=_solve,
+    assumptions="plane strain under an even stress, in dry, perfectly plastic ground with small strains",
+    seconds=SECONDS,
+    extras=["estimated_error"],
+)

@@ -13,7 +13,7 @@ from benchmarks.problems.ground_reaction.terms import TERMS
 PROBLEM = Problem(
     case=GroundReactionCase,
     quantities={
-        "wall_displacement": Measure("m"),
+        "wall_displacement": Measure("m", title="convergence"),
         "plastic_radius": Measure("m"),
         # It passes through zero as the ground grows stronger, so its magnitude is neither a scale nor a demand.
         "critical_pressure": Measure(

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from benchmarks.core import units
-from benchmarks.core.space import Mistake, Range, Space
+from benchmarks.core.space import Mistake, Practical, Range, Space
 from benchmarks.problems.ground_reaction.case import STRENGTH_KEYS, GroundReactionCase
 
 _STRENGTHS = {
@@ -47,6 +47,14 @@ SPACE = Space(
     choices={"criterion": tuple(STRENGTH_KEYS)},
     defaults={"criterion": lambda case: case.ground.kind},
     ordinary={"dilation_angle": 0, "support_pressure": 0},
+    practical=Practical(
+        ranges={},
+        words=(
+            "circular openings in soil or rock of Poisson's ratio ν, with a cohesion c or an intact strength σci, "
+            "under an even stress p0"
+        ),
+        reason="Tunnels are driven in every ground from clay to hard rock, so no sampled or mapped case is set aside.",
+    ),
     mistakes=(
         Mistake("the dilation is ignored", lambda arguments: {"dilation_angle": 0.0}),
         Mistake("the support pressure is ignored", lambda arguments: {"support_pressure": 0.0}),

@@ -33,6 +33,7 @@ RING_UNITS = {
 RING_QUANTITIES = ("thrust", "moment", "contact_pressure", "inner_hoop_stress", "wall_displacement")
 """The fields that are given at each of the `PLACES`."""
 SECTION_FORCES = ("thrust", "moment", "shear")
+FIBRE_STRESS = "fibre_stress_most"
 STIFFNESSES = ("total_support_stiffness", "lining_support_stiffness", "ground_support_stiffness")
 
 
@@ -89,6 +90,18 @@ def peaks_of(profile: Fields, names: Sequence[str] = SECTION_FORCES) -> dict[str
             # Rounding must not choose between two peaks that symmetry makes equal.
             peaks[f"{name}_most_angle"] = float(profile["angle"][np.argmax(size >= (1 - 1e-7) * size.max())])
     return peaks
+
+
+def fibre_stress(thrust: ArrayLike, moment: ArrayLike, thickness: float) -> float:
+    """The largest N/t + 6|M|/t² of some places round the ring: the stress that a section is checked for."""
+    return float(np.max(np.asarray(thrust) / thickness + 6 * np.abs(moment) / thickness**2))
+
+
+def fibre_stress_of(profile: Fields, thickness: float | None) -> dict[str, float]:
+    """The same as a quantity, if there is a lining and the profile has both forces."""
+    if not thickness or "thrust" not in profile or "moment" not in profile:
+        return {}
+    return {FIBRE_STRESS: fibre_stress(profile["thrust"], profile["moment"], thickness)}
 
 
 def scale_of(name: str, reference: ArrayLike, arguments: Mapping[str, Any]) -> tuple[float, str]:

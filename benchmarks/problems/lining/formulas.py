@@ -16,6 +16,7 @@ from benchmarks.problems.lining.fields import (
     PLACES,
     RING_UNITS,
     closed_quantities,
+    fibre_stress_of,
     peaked_fields,
     peaks_of,
     with_units,
@@ -23,7 +24,7 @@ from benchmarks.problems.lining.fields import (
 from benchmarks.problems.lining.figures import profile_figure, profile_table
 
 # Every field is a constant plus a multiple of cos 2θ or sin 2θ, and so peaks at one of these.
-PEAK_ANGLES = np.array([0.0, 45.0, 90.0])
+PEAK_ANGLES = np.array([0.0, 45.0, 90.0, 135.0])
 _ATTRIBUTED = "The form commonly attributed to {}; the original was not opened"
 
 
@@ -76,7 +77,8 @@ def _solution(case: LiningCase, ring: Any, values: Mapping[str, float], field_na
         return Details(profiles=[profile_table(profile)], figures=[profile_figure(profile)])
 
     peaked = peaked_fields(case.lining.loading)
-    peaks = peaks_of(profile_at(PEAK_ANGLES, peaked), peaked)
+    at_peaks = profile_at(PEAK_ANGLES, peaked)
+    peaks = peaks_of(at_peaks, peaked) | fibre_stress_of(at_peaks, case.lining.thickness)
     warnings = [*ring.warnings, *depth_warnings(case.arguments(), case.ground.axis_depth)]
     return Solution(with_units({**values, **peaks}), warnings, details, fields)
 

@@ -14,8 +14,11 @@ from benchmarks.core.solution import Details, Solution
 from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.fields import (
     ANGLES,
+    FIBRE_STRESS,
     RING_UNITS,
     STIFFNESSES,
+    fibre_stress,
+    fibre_stress_of,
     field_of,
     peaked_fields,
     peaks_of,
@@ -27,6 +30,8 @@ from benchmarks.problems.lining.mesh import mesh_jobs, solve_on_mesh
 if TYPE_CHECKING:
     from fem.lining import LiningResult
 
+_DEEP = "plane strain, and an elastic lining deep in dry, elastic ground"
+_SHALLOW = "plane strain, and an elastic lining in dry, elastic ground under a free surface"
 _JUDGED_ANGLES = np.arange(0.0, 360.0, 15.0)
 # Under a surface, or beside a gap, a peak may lie at any angle.
 _FINE_ANGLES = np.arange(0.0, 180.1, 0.25)
@@ -51,7 +56,8 @@ def run_fem(arguments: Mapping[str, Any], settings: Mapping[str, Any], *, estima
 def _quantities(result: "LiningResult", arguments: Mapping[str, Any]) -> dict[str, float]:
     """The model's quantities, followed by the peaks of its fields."""
     angles = _FINE_ANGLES if "axis_depth" in arguments or "tension" in arguments else ANGLES
-    peaks = peaks_of(_profile(result, angles), peaked_fields(arguments["loading"]))
+    profile = _profile(result, angles)
+    peaks = peaks_of(profile, peaked_fields(arguments["loading"])) | fibre_stress_of(profile, arguments["thickness"])
     return {name: value for name, value in result.quantities.items() if name not in peaks} | peaks
 
 
@@ -59,10 +65,18 @@ def _profile(result: "LiningResult", angles: ArrayLike) -> dict[str, Any]:
     return {"angle": angles, **result.ring(angle=angles)}
 
 
+def _error_of(quantity: str, errors: Mapping[str, float], thickness: float) -> float:
+    """The model's estimate for a quantity, or else for the fields that it is read from."""
+    if quantity == FIBRE_STRESS:
+        return fibre_stress(errors.get("thrust", 0.0), errors.get("moment", 0.0), thickness)
+    return errors.get(quantity, errors.get(field_of(quantity), 0.0))
+
+
 def summary_of(result: "LiningResult", arguments: Mapping[str, Any], angles: ArrayLike) -> Result:
     """A solution as a job's result, with its ring at these angles."""
     quantities = _quantities(result, arguments)
-    peak_errors = {name: result.errors[field_of(name)] for name in quantities if name.endswith("_most")}
+    peaks = [name for name in quantities if name.endswith("_most")]
+    peak_errors = {name: _error_of(name, result.errors, arguments["thickness"]) for name in peaks}
     return {
         "relative_error": result.relative_error,
         "unknowns": result.unknowns,
@@ -143,18 +157,19 @@ def _measure(case: LiningCase, results: Mapping[str, Result]) -> Judgement:
         if not result["outer_radius"]:
             return Judgement(refusal="the mesh's lining is not a circular ring")
         case = case.changed({f"lining.{key}": result[key] for key in ("outer_radius", "thickness")})
-        values = peaks_of(profile) | values
+        values = peaks_of(profile) | fibre_stress_of(profile, result["thickness"]) | values
     # Under a surface, displacement and the stiffnesses that come from it depend on the size of the domain.
     left_out = ("wall_displacement", *STIFFNESSES) if case.ground.axis_depth else ()
     quantities = {}
     for name, value in values.items():
         if field_of(name) in left_out or name.endswith("angle") or not np.isfinite(value):
             continue
-        error = errors.get(name, errors.get(field_of(name), 0.0))
+        error = _error_of(name, errors, case.lining.thickness or 0.0)
         quantities[name] = Interval(value - error, value + error)
     return Judgement(
         quantities,
         exact=not (case.departures() or case.mesh or case.fem.model_fields_set),
+        assumptions=_SHALLOW if case.ground.axis_depth else "",
         band=case.tolerances.get("idealisation"),
         case=case,
         fields={
@@ -175,4 +190,6 @@ _EXTRAS = (
     "estimated_error",
     "difference_from_closed_form",
 )
-FEM = Judge("fem", "FEM", plan=_plan, measure=_measure, solve=solve_fem, seconds=0.015, extras=_EXTRAS)
+FEM = Judge(
+    "fem", "FEM", plan=_plan, measure=_measure, solve=solve_fem, assumptions=_DEEP, seconds=0.015, extras=_EXTRAS
+)

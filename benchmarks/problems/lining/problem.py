@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 
 from benchmarks.core.case import Tolerance
-from benchmarks.core.problem import Measure, Problem, lazy
+from benchmarks.core.problem import Measure, Problem, Scale, lazy
 from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.data import DATA
 from benchmarks.problems.lining.fields import (
+    FIBRE_STRESS,
     RING_QUANTITIES,
     RING_UNITS,
     SECTION_FORCES,
@@ -24,7 +25,22 @@ from benchmarks.problems.lining.terms import TERMS
 _AT_PLACES = (f"{field}_{place}" for field in RING_QUANTITIES for place in ("crown", "springline"))
 _PEAKS = (f"{field}_most" for field in SECTION_FORCES)
 # A lining is designed for its peaks, wherever they lie.
-_LEADING = ("thrust_most", "moment_most", "thrust", "moment")
+_LEADING = (FIBRE_STRESS, "thrust_most", "moment_most")
+
+
+def _moment_floor(case: LiningCase, values: Mapping[str, float]) -> Scale:
+    """The moment that would stress the section as much as the largest thrust does."""
+    return values.get("thrust_most", 0.0) * (case.lining.thickness or 0.0) / 6, "N t/6"
+
+
+def _shear_floor(case: LiningCase, values: Mapping[str, float]) -> Scale:
+    """The shear that goes with that moment in a ring, whose moment varies as cos 2θ."""
+    thickness, outer_radius = case.lining.thickness, case.lining.outer_radius
+    slenderness = thickness / (outer_radius - thickness / 2) if thickness and outer_radius else 0.0
+    return values.get("thrust_most", 0.0) * slenderness / 3, "N t/3R"
+
+
+_FLOORS = {"moment": _moment_floor, "shear": _shear_floor}
 
 
 def _measure(name: str) -> Measure:
@@ -36,12 +52,18 @@ def _measure(name: str) -> Measure:
         size, scale_name = scale_of(field, of_this_field, case.arguments())
         return size, "field's peak" if scale_name == "peak" else scale_name
 
-    return Measure(unit_of(name), scale, demand=lambda case: name not in STIFFNESSES, leading=name in _LEADING)
+    return Measure(
+        unit_of(name),
+        scale,
+        demand=lambda case: name not in STIFFNESSES,
+        leading=name in _LEADING,
+        floor=_FLOORS.get(field),
+    )
 
 
 PROBLEM = Problem(
     case=LiningCase,
-    quantities={name: _measure(name) for name in (*_AT_PLACES, "thrust_mean", *STIFFNESSES, *_PEAKS)},
+    quantities={name: _measure(name) for name in (*_AT_PLACES, "thrust_mean", *STIFFNESSES, *_PEAKS, FIBRE_STRESS)},
     formulas=FORMULAS,
     judges=[FEM],
     space=SPACE,

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from benchmarks.core import units
-from benchmarks.core.space import Arguments, Mistake, Range, Space
+from benchmarks.core.space import Arguments, Mistake, Practical, Range, Space
 from benchmarks.problems.lining.fields import RING_QUANTITIES
 
 
@@ -53,6 +53,22 @@ _MISTAKES = (
     ),
 )
 
+_PRACTICAL = Practical(
+    ranges={
+        "thickness_ratio": (0.03, 0.12),
+        "lining_modulus": (10e9, 40e9),
+        "lining_poisson_ratio": (0.15, 0.25),
+        "ground_modulus": (20e6, 5e9),
+        "ground_poisson_ratio": (0.2, 0.49),
+        "lateral_ratio": (0.5, 1.5),
+    },
+    words=(
+        "concrete or shotcrete linings (Ē 10 to 40 GPa) with a thickness t of 0.03 to 0.12 of their outer radius b, in "
+        "ground with a modulus E of 20 MPa to 5 GPa and a lateral stress ratio k of 0.5 to 1.5"
+    ),
+    reason="Segments and shotcrete are built in these proportions, and rock stiffer than this seldom needs a lining.",
+)
+
 SPACE = Space(
     arguments={
         "outer_radius": "lining.outer_radius",
@@ -82,6 +98,7 @@ SPACE = Space(
     aliases={"t/b": "thickness_ratio", "k": "lateral_ratio"},
     defaults={"vertical_stress": lambda case: case.ground.axis_stress or None},
     mistakes=_MISTAKES,
+    practical=_PRACTICAL,
     twins={
         f"{field}_{place}": (f"{field}_{other}", "crown for springline (θ runs from the crown)")
         for field in RING_QUANTITIES

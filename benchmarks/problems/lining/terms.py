@@ -11,7 +11,7 @@ from benchmarks.core.space import Range
 from benchmarks.core.terms import Derived, Extension, Field, Line, Terms
 from benchmarks.core.units import LENGTH, STRESS, Dimension
 from benchmarks.problems.lining.case import LiningCase
-from benchmarks.problems.lining.fields import ANGLES, RING_QUANTITIES, peaked_fields
+from benchmarks.problems.lining.fields import ANGLES, RING_QUANTITIES, fibre_stress_of, peaked_fields
 
 
 def _users_angle(case: LiningCase, angle: float, conventions: Conventions) -> float:
@@ -34,15 +34,15 @@ def _interpolate(profile: Profile, angles: Array) -> Array:
 def _quantities_of(case: LiningCase, fields: Mapping[str, Field]) -> dict[str, float]:
     """The quantities that a formula's fields give."""
     quantities: dict[str, float] = {}
-    for name, field in fields.items():
-        values = field(ANGLES[:-1])
+    profile = {name: field(ANGLES[:-1]) for name, field in fields.items()}
+    for name, values in profile.items():
         if name in RING_QUANTITIES:
             quantities |= {f"{name}_crown": values[0], f"{name}_springline": values[values.size // 4]}
         if name in peaked_fields(case.lining.loading):
             quantities[f"{name}_most"] = np.abs(values).max()
         if name == "thrust":
             quantities["thrust_mean"] = values.mean()
-    return quantities
+    return quantities | fibre_stress_of(profile, case.lining.thickness)
 
 
 def _shear_modulus(modulus: float, poisson_ratio: float) -> float:

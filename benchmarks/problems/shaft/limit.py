@@ -43,4 +43,12 @@ def _panels(case: ShaftCase, mechanism: Result, title: str) -> list[Panel]:
     return mechanism_panels(mechanism, low, high, lines, title, "r" if wall == 1 else "h")
 
 
-COLLAPSE = Collapse(quantity="wall_thrust", unit="N/m", shape="shaft", geometry=_geometry, panels=_panels, notes=_notes)
+COLLAPSE = Collapse(
+    quantity="wall_thrust",
+    unit="N/m",
+    shape="shaft",
+    geometry=_geometry,
+    panels=_panels,
+    notes=_notes,
+    body=lambda case: "an axisymmetric shaft with a smooth wall",
+)

@@ -2,7 +2,7 @@
 
 from benchmarks.core import units
 from benchmarks.core.problem import Measure, Problem, lazy
-from benchmarks.core.space import Range, Space
+from benchmarks.core.space import Practical, Range, Space
 from benchmarks.problems._limit.space import GROUND, ORDINARY, ground_ranges, load_scale
 from benchmarks.problems.shaft.case import ShaftCase, hoop_ratios
 from benchmarks.problems.shaft.formulas import FORMULAS, overview
@@ -34,6 +34,11 @@ PROBLEM = Problem(
         },
         defaults={"hoop_ratio": lambda case: hoop_ratios(case.ground.friction_angle)["K0"]},
         ordinary=ORDINARY,
+        practical=Practical(
+            ranges={"depth_ratio": (1, 20)},
+            words="shafts of radius r and a depth h of 1 to 20 r, in soil of friction φ, cohesion c and weight γ",
+            reason="A shaft in soil is seldom deeper than ten diameters.",
+        ),
     ),
     terms=TERMS,
     sketch=sketch,

@@ -1,6 +1,7 @@
 """The trapdoor's formulas."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from analytic import trapdoor
 from benchmarks.core.findings import Table
-from benchmarks.core.formula import Formula
+from benchmarks.core.formula import Coefficient, Formula
 from benchmarks.core.plots import Figure, Level, Line, Panel
 from benchmarks.core.solution import Details, Solution, finite
 from benchmarks.problems.trapdoor.case import TrapdoorCase, column_inputs
@@ -192,7 +193,10 @@ _ONO_MAI = "Ono and Mai (1938), chapter 7"
 
 FORMULAS = (
     _load_formula("terzaghi", "Terzaghi's load", f"Terzaghi, as given by {_KIKUMOTO}, eqs 3 and 18", _only_for("down")),
-    _load_formula("tamura", "Tamura's load", f"{_KIKUMOTO}, eq. 5", _only_for("up")),
+    replace(
+        _load_formula("tamura", "Tamura's load", f"{_KIKUMOTO}, eq. 5", _only_for("up")),
+        coefficient=Coefficient("Kh", "ground.lateral_ratio_above", (0.25, 0.5)),
+    ),
     Formula("kikumoto", _kikumoto, "Kikumoto's distribution", f"{_KIKUMOTO}, eq. 28", _only_for("down", strip=True)),
     _load_formula("ono-mai", "the geostatic arch", _ONO_MAI, _only_for("down", sand=True)),
     _load_formula(

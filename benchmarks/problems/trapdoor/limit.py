@@ -40,4 +40,11 @@ def _panels(case: TrapdoorCase, mechanism: Result, title: str) -> list[Panel]:
     return mechanism_panels(mechanism, low, high, lines, title, "D")
 
 
-COLLAPSE = Collapse(quantity="door_pressure", unit="Pa", shape="trapdoor", geometry=_geometry, panels=_panels)
+COLLAPSE = Collapse(
+    quantity="door_pressure",
+    unit="Pa",
+    shape="trapdoor",
+    geometry=_geometry,
+    panels=_panels,
+    body=lambda case: "plane strain" if case.door.shape == "strip" else "axisymmetry",
+)

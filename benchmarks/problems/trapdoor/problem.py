@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from benchmarks.core import units
 from benchmarks.core.judge import Judge
 from benchmarks.core.problem import Measure, Problem, lazy
-from benchmarks.core.space import Range, Space
+from benchmarks.core.space import Practical, Range, Space
 from benchmarks.problems._limit.space import GROUND, ORDINARY, ground_ranges, load_scale
 from benchmarks.problems.trapdoor.case import TrapdoorCase
 from benchmarks.problems.trapdoor.data import DATA
@@ -68,6 +68,11 @@ PROBLEM = Problem(
         choices={"direction": ("down", "up"), "shape": ("strip", "circle")},
         defaults={"lateral_ratio_beside": _lateral_ratio_at_rest},
         ordinary={"direction": "down", "shape": "strip", **ORDINARY},
+        practical=Practical(
+            ranges={"cover_ratio": (0.5, 10)},
+            words="doors of width D under a cover H of 0.5 to 10 D, in soil of friction φ, cohesion c and weight γ",
+            reason="A door stands for a tunnel's roof or a culvert in soil, which seldom lies deeper than ten widths.",
+        ),
     ),
     fields={"pressure": Measure("Pa", _overburden, demand=lambda case: False, leading=False)},
     terms=TERMS,
