@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from benchmarks.cli._options import Jobs, Json, Require, finish, pairs
+from benchmarks.cli._options import Jobs, Json, Require, finish
 from benchmarks.core.errors import InputError
+from benchmarks.core.options import pairs
 
 if TYPE_CHECKING:
     from benchmarks.tasks.checking.check import CheckResult

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from benchmarks.cli._options import Json, Require, finish, pairs
+from benchmarks.cli._options import Json, Require, finish
 
 if TYPE_CHECKING:
     from benchmarks.core.results import Results
@@ -28,7 +28,9 @@ def command(
         str | None, _option("X", "The error allowed: by default 5% of the scale, or 1% with --solver.")
     ] = None,
     unit: Annotated[list[str] | None, _option("COLUMN=UNIT", "The unit of a column whose heading has none.")] = None,
-    column: Annotated[list[str] | None, _option("HEADING=MEANING", "What an unknown heading holds.")] = None,
+    column: Annotated[
+        list[str] | None, _option("HEADING=MEANING[:UNIT]", "What a column holds, by its heading or its number.")
+    ] = None,
     angle_origin: Annotated[str, _option("PLACE", "crown, springline, invert or left-springline.")] = "crown",
     angle_direction: Annotated[str, _option("clockwise|anticlockwise", "As seen with the crown on top.")] = "clockwise",
     sign: Annotated[str, _option("compression|tension", "Which is positive in the data.")] = "compression",
@@ -56,8 +58,8 @@ def command(
         solver=solver,
         band=band,
         formula=formula,
-        unit=pairs("--unit", unit),
-        column=pairs("--column", column),
+        unit=unit,
+        column=column,
         angle_origin=angle_origin,
         angle_direction=angle_direction,
         sign=sign,

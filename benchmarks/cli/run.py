@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks.cli._options import Jobs, Json, Require, finish, formula_named
+from benchmarks.cli._options import Jobs, Json, Require, finish
 
 
 def command(
@@ -33,8 +33,7 @@ def command(
     requirement = requirement_name(require)
     with redirect_stdout(sys.stderr if as_json else sys.stdout):
         try:
-            named = [*map(formula_named, formula or ())]
-            report = run(*targets or (), formula=named, suite=suite, out=out, jobs=jobs, scheduler=scheduler)
+            report = run(*targets or (), formula=formula or (), suite=suite, out=out, jobs=jobs, scheduler=scheduler)
         except (KeyboardInterrupt, OSError):
             print(f"Stopped. Finished jobs are saved in {out / 'jobs'}; the same command goes on.", file=sys.stderr)
             raise

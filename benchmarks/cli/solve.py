@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks.cli._options import Json, formula_named
+from benchmarks.cli._options import Json
 
 
 def command(
@@ -26,7 +26,7 @@ def command(
 
     case = load(path)
     with redirect_stdout(sys.stderr):
-        solution = solve(case, model=model, formula=formula and formula_named(formula), out=out)
+        solution = solve(case, model=model, formula=formula, out=out)
     if as_json:
         answer = {"problem": case.problem, "model": model_name(case, model), "warnings": [*solution.warnings]}
         answer |= {"notes": [*solution.notes]} if solution.notes else {}

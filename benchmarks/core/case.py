@@ -21,6 +21,7 @@ from pydantic import (
 
 from benchmarks.core import units
 from benchmarks.core.errors import InputError, shorten, unknown
+from benchmarks.core.numbers import built_in
 from benchmarks.core.text import squash
 from benchmarks.core.units import Dimension
 
@@ -46,9 +47,14 @@ Number = Annotated[float, units.RATIO, _read_as(units.RATIO)]
 
 
 def _parts(annotation: Any) -> Iterator[Any]:
+    """A type, and every type inside it."""
     yield annotation
     for argument in get_args(annotation):
         yield from _parts(argument)
+
+
+def _choices(annotation: Any) -> list[Any]:
+    return [choice for part in _parts(annotation) if get_origin(part) is Literal for choice in get_args(part)]
 
 
 def match_name(name: object, known: list[str], what: str) -> str:
@@ -61,7 +67,8 @@ def match_name(name: object, known: list[str], what: str) -> str:
 
 def match_choice(written: object, choices: Sequence[str | bool], what: str) -> str | bool:
     """The same among choices that may be true and false, which a spreadsheet or MATLAB writes as 1 and 0."""
-    spellings, text = {str(choice).lower(): choice for choice in choices}, str(written)
+    spellings = {str(choice).lower(): choice for choice in choices}
+    text = str(written)
     if isinstance(choices[0], bool):
         text = {"1": "true", "0": "false", "yes": "true", "no": "false"}.get(text.lower().removesuffix(".0"), text)
     return spellings[match_name(text, list(spellings), what)]
@@ -82,10 +89,9 @@ class Section(BaseModel):
             key = match_name(written, list(cls.model_fields), "key")
             if key in matched:
                 raise InputError(f"the key '{key}' is given twice")
-            parts = _parts(cls.model_fields[key].annotation)
-            choices = [choice for part in parts if get_origin(part) is Literal for choice in get_args(part)]
+            choices = _choices(cls.model_fields[key].annotation)
             spelled = [choice for choice in choices if isinstance(value, str) and squash(str(choice)) == squash(value)]
-            matched[key] = spelled[0] if spelled else value
+            matched[key] = spelled[0] if spelled else built_in(value)
         return matched
 
     @classmethod
@@ -95,42 +101,47 @@ class Section(BaseModel):
         return next((p for p in (*field.metadata, *_parts(field.annotation)) if isinstance(p, Dimension)), None)
 
     @classmethod
-    def numeric_keys(cls) -> dict[str, Dimension]:
-        """Every key that holds a number, as `table.key`, with its dimension."""
-        found: dict[str, Dimension] = {}
+    def _single_keys(cls) -> Iterator[tuple[str, type["Section"], str]]:
+        """Each key that holds one value: as `table.key`, and as its table's class with its name there."""
         for key, field in cls.model_fields.items():
             parts = list(_parts(field.annotation))
             if any(get_origin(part) in (list, tuple, dict) for part in parts):
                 continue
             tables = [part for part in parts if isinstance(part, type) and issubclass(part, Section)]
             if tables:
-                found |= {f"{key}.{inner}": kind for inner, kind in tables[0].numeric_keys().items()}
-            elif int in parts or float in parts:
-                found[key] = cls.dimension_of(key) or units.RATIO
-        return found
+                yield from ((f"{key}.{inner}", table, name) for inner, table, name in tables[0]._single_keys())
+            yield key, cls, key
+
+    @classmethod
+    def numeric_keys(cls) -> dict[str, Dimension]:
+        """Every key that holds a number, as `table.key`, with its dimension."""
+        keys = {}
+        for key, table, name in cls._single_keys():
+            parts = list(_parts(table.model_fields[name].annotation))
+            if int in parts or float in parts:
+                keys[key] = table.dimension_of(name) or units.RATIO
+        return keys
 
     @classmethod
     def choice_keys(cls) -> dict[str, list[str | bool]]:
         """Every key that holds a word, or true or false, with its choices: none if its type does not list them."""
-        found: dict[str, list[str | bool]] = {}
-        for key, field in cls.model_fields.items():
-            parts = list(_parts(field.annotation))
-            if any(get_origin(part) in (list, tuple, dict) for part in parts):
-                continue
-            tables = [part for part in parts if isinstance(part, type) and issubclass(part, Section)]
-            choices = [choice for part in parts if get_origin(part) is Literal for choice in get_args(part)]
-            if tables:
-                found |= {f"{key}.{inner}": own for inner, own in tables[0].choice_keys().items()}
-            if choices or bool in parts or str in parts:
-                found[key] = choices or [True, False] * (bool in parts)
-        return found
+        keys: dict[str, list[str | bool]] = {}
+        for key, table, name in cls._single_keys():
+            annotation = table.model_fields[name].annotation
+            if choices := _choices(annotation):
+                keys[key] = choices
+            elif bool in _parts(annotation):
+                keys[key] = [True, False]
+            elif str in _parts(annotation):
+                keys[key] = []
+        return keys
 
     def value_of(self, key: str) -> Any:
         """The value of `table.key`; None if the table is left out."""
-        found: Any = self
+        value: Any = self
         for part in key.split("."):
-            found = None if found is None else getattr(found, part)
-        return found
+            value = None if value is None else getattr(value, part)
+        return value
 
     def forced(self, key: str, value: Any) -> Self:
         """With another value of `table.key` and no validation: for seeing what a formula makes of it."""
@@ -215,13 +226,15 @@ class Case(Section):
 
     def text(self) -> str:
         """A case file of the physical keys."""
-        lines, written = [f'problem = "{self.problem}"'], ""
+        lines = [f'problem = "{self.problem}"']
+        open_table = ""
         for key, value, unit in self.described():
             table, _, name = key.rpartition(".")
             if table and table != "benchmark" and name in self.value_of(table).model_fields_set:
-                lines += [f"[{table}]"] * (table != written)
+                if table != open_table:
+                    lines.append(f"[{table}]")
                 lines.append(f"{name} = {json.dumps(f'{value!r} {unit}' if unit else value)}")
-                written = table
+                open_table = table
         return "\n".join([*lines, ""])
 
     def resolve(self, path: str) -> Path:
@@ -241,10 +254,14 @@ def with_keys(tables: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str
     """Tables with the values of some `table.key`s replaced. None removes a key."""
     changed = copy.deepcopy(dict(tables))
     for key, value in changes.items():
-        table, (*path, last) = changed, key.split(".")
+        *path, last = key.split(".")
+        table = changed
         for part in path:
             table = table.get(part, {}) if value is None else table.setdefault(part, {})
-        table.pop(last, None) if value is None else table.update({last: value})
+        if value is None:
+            table.pop(last, None)
+        else:
+            table[last] = value
     return changed
 
 

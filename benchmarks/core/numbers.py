@@ -2,7 +2,9 @@
 
 import math
 import re
-from typing import Literal
+from collections.abc import Mapping
+from os import PathLike, fspath
+from typing import Any, Literal
 
 from benchmarks.core.errors import InputError, shorten
 from benchmarks.core.text import plain
@@ -12,6 +14,23 @@ DecimalMark = Literal[".", ","]
 NUMBER = r"[+-]?\s?(?:\d(?:[\d.,]|[ '_](?=\d{3}(?!\d)))*|[.,]\d+)(?:[eEdD][+-]?\d+|\s?[x×*]\s?10\^[+-]?\d+)?"
 _EXPONENT = re.compile(r"[eEdD]|\s?[x×*]\s?10\^")
 _GROUPED = r"[1-9]\d{0,2}(?:%s\d{3})+"
+
+
+def built_in(value: Any) -> Any:
+    """A value from a script as a file would hold it: numpy's numbers and arrays as Python's, and a path as text."""
+    if type(value) in (float, int, str, bool):
+        return value
+    if isinstance(value, Mapping):
+        return {key: built_in(item) for key, item in value.items()}
+    if isinstance(value, list | range) or (hasattr(value, "tolist") and getattr(value, "ndim", 0)):
+        return [built_in(item) for item in value]
+    if type(value) is tuple:
+        return tuple(map(built_in, value))
+    if hasattr(value, "tolist"):
+        number = value.tolist()
+        # A single-precision 0.3 is meant as 0.3, not as 0.30000001192.
+        return float(str(value)) if isinstance(number, float) else number
+    return fspath(value) if isinstance(value, PathLike) else value
 
 
 def is_number(text: str) -> bool:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -30,16 +29,21 @@ class Meaning:
     """A cell may be empty without remark, and one that says its calculation failed is read as infinite."""
     choices: Sequence[str | bool] = ()
     """It holds these words, each read as its index."""
+    symbols: Sequence[str] = ()
+    """What papers write for it. Other meanings may share a symbol, so one counts only where its unit fits."""
 
 
 @dataclass(frozen=True)
 class Columns:
     """A file's columns by their meaning, the file's number for each row, and what was left unread."""
 
-    path: Path
+    name: str
+    """The file's name, without its folder."""
     values: Mapping[str, NDArray[np.float64]]
     rows: Sequence[int]
     notes: Sequence[str]
+    symbols: Mapping[str, str] = field(default_factory=dict)
+    """The meaning that was given to each heading that is only a symbol."""
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,13 @@ closed-form `solve`, reads "pa" as a pico-year, and evaluates arithmetic, so tha
 import math
 import re
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
 from benchmarks.core.errors import InputError, shorten
-from benchmarks.core.numbers import NUMBER, parse_number
+from benchmarks.core.numbers import NUMBER, built_in, parse_number
 from benchmarks.core.text import plain
 
 
@@ -22,11 +24,13 @@ class _Unit(NamedTuple):
     powers: tuple[int, ...] = (0, 0, 0, 0)
 
     def times(self, other: "_Unit", exponent: int = 1) -> "_Unit":
-        powers = tuple(own + exponent * power for own, power in zip(self.powers, other.powers, strict=True))
+        powers = tuple(first + exponent * second for first, second in zip(self.powers, other.powers, strict=True))
         return _Unit(self.size * other.size**exponent, powers)
 
 
-_GRAVITY, _INCH, _FOOT = 9.80665, 0.0254, 0.3048
+_GRAVITY = 9.80665
+_INCH = 0.0254
+_FOOT = 0.3048
 _POUND = 0.45359237 * _GRAVITY
 _SIZES: dict[tuple[int, ...], dict[str, float]] = {
     (1, 0, 0, 0): {
@@ -76,7 +80,8 @@ _SYMBOLS = {
     for spellings, size in sizes.items()
     for spelling in spellings.split()
 }
-_FORCES, _LENGTHS = ("n", "kn", "mn", "tf", "kgf", "lbf", "kip"), ("m", "cm", "mm", "ft", "in")
+_FORCES = ("n", "kn", "mn", "tf", "kgf", "lbf", "kip")
+_LENGTHS = ("m", "cm", "mm", "ft", "in")
 _MOMENTS = {force + length: (force, length) for force in _FORCES for length in _LENGTHS}
 _FACTOR = re.compile(r"([^\W\d_]+|[°%])(?:\s*(?:\^|\*\*)\s*)?(-?[1-4](?!\d))?[\s*·⋅・.×-]*")
 _POWER_OF_TEN = re.compile(r"[x×*]? ?(?:10\^([+-]?\d\d?)|10(-\d\d?)|1[eE]([+-]?\d\d?)) ?[x×*·]? ?(?=[^\W\d])")
@@ -119,14 +124,15 @@ def _parse(unit: str) -> _Unit:
     if len(text) > _LONGEST:
         raise InputError(f"{shorten(unit)} is not a unit (longer than {_LONGEST} characters)")
     if scaled := _POWER_OF_TEN.match(text):
-        product, text = _Unit(10.0 ** int("".join(scaled.groups("")))), text[scaled.end() :]
+        product = _Unit(10.0 ** int("".join(scaled.groups(""))))
+        text = text[scaled.end() :]
     for index, part in enumerate(text.split("/")):
         part = part.strip(" ()")
         if not part or _FACTOR.sub("", part):
             raise InputError(f"{shorten(unit)} is not a unit")
         for symbol, power in _FACTOR.findall(part):
-            # A slip of the shift key here would be a factor of 1e9 either way.
             *front, last = _MOMENTS.get(symbol.casefold(), [symbol.casefold()])
+            # A slip of the shift key here would be a factor of 1e9 either way.
             if symbol in ("mPa", "mN", "mg") or (front and symbol.startswith("mN")):
                 raise InputError(f"'{symbol}' is ambiguous: write 'M{symbol[1:]}' for mega, or use '{symbol[1:]}'")
             if last not in _SYMBOLS:
@@ -177,6 +183,9 @@ def split_value(text: str) -> tuple[float, str]:
 
 def parse_value(value: object, dimension: Dimension) -> float:
     """A case file's value in the dimension's own unit."""
+    value = built_in(value)
+    if isinstance(value, Fraction | Decimal):
+        value = float(value)
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise InputError(f"{shorten(value)} is not {dimension.name}")
     number, unit = split_value(str(value))

@@ -5,13 +5,13 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 from benchmarks.core import units
 from benchmarks.core.errors import InputError, shorten
 from benchmarks.core.numbers import is_number
 from benchmarks.core.text import plain
 from benchmarks.files.cells import Cell, Row, cell_at
+from benchmarks.files.frames import TableSource
 from benchmarks.files.headings import is_numeric
 from benchmarks.files.summaries import summary_rows
 
@@ -36,11 +36,15 @@ def is_missing(cell: Cell) -> bool:
 
 
 def listed(items: Iterable[object]) -> str:
+    """The first few items for a message, and how many more there are."""
     names = [str(item) for item in items]
-    return ", ".join(names[:_MOST_NAMED]) + f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+    shown = ", ".join(names[:_MOST_NAMED])
+    return f"{shown} and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else shown
 
 
-def body_of(path: Path, header: Sequence[Cell], below: Sequence[Row], used: Sequence[int], *, spaced: bool) -> Body:
+def body_of(
+    source: TableSource, header: Sequence[Cell], below: Sequence[Row], used: Sequence[int], *, spaced: bool
+) -> Body:
     """Leave out comments, rules, summaries, and the words before, between and after blocks of numbers."""
     below = [row for row in below if not all(cell == "" or _RULE.fullmatch(str(cell)) for cell in row[1])]
     comments = {number for number, cells in below if cells != header and _is_comment(cells, used)}
@@ -53,30 +57,38 @@ def body_of(path: Path, header: Sequence[Cell], below: Sequence[Row], used: Sequ
 
     runs = [(words, list(run)) for words, run in itertools.groupby(below, is_words)]
     rows: list[Row] = []
-    text: list[int] = []
-    stated: list[Cell] = []
+    rows_of_words: list[int] = []
+    first_units: list[Cell] = []
     for index, (words, run) in enumerate(runs):
-        repeats = any(cells == header for _, cells in run)
+        repeats_header = any(cells == header for _, cells in run)
         # Words in the middle of a block stay, so that they are refused as no numbers.
-        if not words or not (repeats or index in (0, len(runs) - 1)):
+        if not words or not (repeats_header or index in (0, len(runs) - 1)):
             rows += run
             continue
-        # Where spaces part the cells, the columns of labels on the left have no unit to hold their place.
-        aligned = {number: [""] * (len(header) - len(cells)) * spaced + cells for number, cells in run}
-        unit_rows = [n for n, cells in aligned.items() if cells != header and _is_units_row(cells, used)][-1:]
-        found = aligned[unit_rows[0]] if unit_rows else []
-        if index == 0:
-            stated = found
-        elif repeats and found not in ([], stated):
-            raise InputError(f"{path}, row {unit_rows[0]}: this block has other units than the first; split the file")
-        named = unit_rows if index == 0 or repeats else []
-        text += [number for number, cells in run if cells != header and number not in named]
-    kinds: dict[str, Sequence[object]] = {
+        units_row = _units_row(run, header, used, spaced=spaced) if index == 0 or repeats_header else None
+        if units_row and index == 0:
+            first_units = units_row[1]
+        elif units_row and units_row[1] != first_units:
+            raise InputError(f"{source}, row {units_row[0]}: this block has other units than the first; split the file")
+        units_number = units_row[0] if units_row else None
+        rows_of_words += [number for number, cells in run if cells != header and number != units_number]
+    left_out: dict[str, Sequence[object]] = {
         "rows taken as comments": sorted(comments),
         "rows left out as summaries": [f"{number} ({shorten(label)})" for number, label in summaries.items()],
-        "rows left out as they hold no numbers": text,
+        "rows left out as they hold no numbers": rows_of_words,
     }
-    return Body(rows, stated, [f"{kind}: {listed(numbers)}" for kind, numbers in kinds.items() if numbers])
+    return Body(rows, first_units, [f"{kind}: {listed(numbers)}" for kind, numbers in left_out.items() if numbers])
+
+
+def _units_row(run: Sequence[Row], header: Sequence[Cell], used: Sequence[int], *, spaced: bool) -> Row | None:
+    """The last row of units among some rows of words."""
+    for number, cells in reversed(run):
+        if spaced:
+            # The columns of labels on the left have no unit to hold their place.
+            cells = [*[""] * (len(header) - len(cells)), *cells]
+        if cells != header and _is_units_row(cells, used):
+            return number, cells
+    return None
 
 
 def _is_comment(cells: Sequence[Cell], used: Sequence[int]) -> bool:
@@ -90,8 +102,8 @@ def _is_comment(cells: Sequence[Cell], used: Sequence[int]) -> bool:
 def _is_words(cells: Sequence[Cell], used: Sequence[int], *, shifted: bool) -> bool:
     if shifted:
         return sum(map(is_numeric, cells)) < math.ceil(len(cells) / 2)
-    own = (cell_at(cells, index) for index in used)
-    values = (not isinstance(cell, str) or _MEANT_AS_A_VALUE.match(plain(cell).casefold()) for cell in own)
+    used_cells = (cell_at(cells, index) for index in used)
+    values = (not isinstance(cell, str) or _MEANT_AS_A_VALUE.match(plain(cell).casefold()) for cell in used_cells)
     return not any(values) or _is_units_row(cells, used)
 
 

@@ -1,4 +1,4 @@
-"""The cells of a CSV, TSV or xlsx file, each row with its number in the file."""
+"""The cells of a CSV, TSV or xlsx file or of a data frame, each row with its number in the file."""
 
 import csv
 import re
@@ -10,11 +10,13 @@ from pathlib import Path
 from benchmarks.core.errors import InputError
 from benchmarks.core.numbers import is_number
 from benchmarks.files.cells import HEADER_ROWS, MOST_COLUMNS, MOST_ROWS, HeaderScore, Row
+from benchmarks.files.frames import Frame, TableSource
 from benchmarks.files.text import read_bytes, read_text
 from benchmarks.files.workbook import read_workbook
 
 DATA_FILE_BYTES = 20_000_000
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _WIDE_SPACE = "  "
 _DELIMITERS = (*"\t;,|， ", _WIDE_SPACE)
 
@@ -27,8 +29,13 @@ class Grid:
     spaced: bool = False
 
 
-def read_grid(path: Path, score: HeaderScore, *, encoding: str | None = None, sheet: str | None = None) -> Grid:
+def read_grid(
+    source: TableSource, score: HeaderScore, *, encoding: str | None = None, sheet: str | None = None
+) -> Grid:
     """Of the possible delimiters or sheets, the one that shows a known header is taken."""
+    if isinstance(source, Frame):
+        return Grid(source.rows)
+    path = source
     content = read_bytes(path, limit=DATA_FILE_BYTES, what="data file")
     if content.startswith(_OLD_EXCEL):
         raise InputError(f"{path} is an old or password-protected Excel file; save it as xlsx or CSV")
@@ -43,6 +50,7 @@ def read_grid(path: Path, score: HeaderScore, *, encoding: str | None = None, sh
 
 
 def _delimiter_merit(path: Path, lines: Sequence[str], delimiter: str, score: HeaderScore) -> tuple[int, ...]:
+    """Ranks a delimiter: by the headings that it shows, then by whether it splits the rows below them alike."""
     try:
         rows = list(_split(path, lines, delimiter, strict=False))
     except InputError:
@@ -74,7 +82,8 @@ def _split(path: Path, lines: Iterable[str], delimiter: str, *, strict: bool) ->
     last = 0
     try:
         for cells in reader:
-            first, last = last + 1, reader.line_num
+            first = last + 1
+            last = reader.line_num
             if strict and len(cells) > MOST_COLUMNS:
                 raise InputError(f"{path}, row {reader.line_num}: more than the limit of {MOST_COLUMNS} columns")
             spanning = [cell for cell in cells if delimiter in cell.partition("\n")[2]]

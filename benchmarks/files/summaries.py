@@ -28,27 +28,28 @@ def summary_rows(rows: Sequence[Row], used: Sequence[int]) -> dict[int, str]:
     """Their numbers, each with its label."""
     labels = {number: dict(_labels(cells, min(used))) for number, cells in rows}
     kinds = _columns_of_kinds([labels[n] for n, cells in rows if any(is_numeric(cell_at(cells, i)) for i in used)])
-    found: dict[int, str] = {}
-    after_one = False
+    summaries: dict[int, str] = {}
+    after_a_summary = False
     for number, cells in rows:
-        own = [label for index, label in labels[number].items() if index not in kinds]
-        if after_one and not own and _SEQUEL.fullmatch(_words(opening := _opening(cells))):
-            own = [opening]
-        if after_one := bool(own):
-            found[number] = own[0]
-    rest = [row for row in rows if row[0] not in found]
+        row_labels = [label for index, label in labels[number].items() if index not in kinds]
+        if row_labels:
+            summaries[number] = row_labels[0]
+        elif after_a_summary and _SEQUEL.fullmatch(_words(_leading_words(cells))):
+            summaries[number] = _leading_words(cells)
+        after_a_summary = number in summaries
+    rest = [row for row in rows if row[0] not in summaries]
     columns = [[cell_at(cells, index) for _, cells in rest] for index in used]
     filled = [column for column in columns if len(column) > _FEWEST_SUMMED and column[-1] != ""]
     if filled and all(map(_is_sum, filled)):
-        found[rest[-1][0]] = "the sum of the rows above"
-    return found
+        summaries[rest[-1][0]] = "the sum of the rows above"
+    return summaries
 
 
 def _words(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|∑", plain(text).casefold()))
 
 
-def _opening(cells: Sequence[Cell]) -> str:
+def _leading_words(cells: Sequence[Cell]) -> str:
     """The words before a row's first number."""
     end = next((index for index, cell in enumerate(cells) if is_numeric(cell)), len(cells))
     return " ".join(map(str, cells[:end])).strip()
@@ -66,7 +67,7 @@ def _labels(cells: Sequence[Cell], first_used: int) -> Iterator[tuple[int, str]]
 def _columns_of_kinds(labels: Sequence[dict[int, str]]) -> set[int]:
     """Columns that say "Max" or "total" in every row, as an envelope's does: they name a kind of result."""
     everywhere = set.intersection(*map(set, labels)) if labels else set()
-    return {index for index in everywhere if len({re.sub(r"\d", "", own[index]) for own in labels}) < len(labels)}
+    return {index for index in everywhere if len({re.sub(r"\d", "", row[index]) for row in labels}) < len(labels)}
 
 
 def _is_sum(column: Sequence[Cell]) -> bool:

@@ -16,6 +16,7 @@ UNPACKED_BYTES = 100_000_000
 
 
 def read_workbook(path: Path, content: bytes, score: HeaderScore, sheet: str | None) -> list[Row]:
+    """The rows of the named sheet, or of the only one that holds a table."""
     import openpyxl
 
     try:

@@ -9,6 +9,7 @@ from benchmarks.core.case import Case
 from benchmarks.core.errors import InputError
 from benchmarks.core.findings import Findings
 from benchmarks.core.formula import Named
+from benchmarks.core.options import read_jobs
 from benchmarks.core.results import Outcome, Results, inputs_of
 from benchmarks.core.text import file_name
 from benchmarks.files.maps import map_bytes
@@ -21,6 +22,7 @@ from benchmarks.running.worker import Crash, Finished, crash_of
 from benchmarks.tasks.answering import evaluation_findings
 from benchmarks.tasks.inputs import FilePath, output_folder, problem_of
 from benchmarks.tasks.judging import run_here
+from benchmarks.tasks.named_formulas import formulas_named
 from benchmarks.tasks.plans import Plan, select_plans
 
 
@@ -39,7 +41,8 @@ def run(
     `scheduler` the address of a dask cluster. A job that crashes is recorded, and the rest finish.
     """
     started = time.perf_counter()
-    named = [formula] if isinstance(formula, str) or callable(formula) else formula
+    jobs = read_jobs(jobs)
+    named = formulas_named(formula)
     plans = select_plans(cases, suite, named)
     folder = output_folder(out)
     every_job = [job for plan in plans for job in plan.jobs.values()]

@@ -13,6 +13,7 @@ from benchmarks.core.solution import Details, Solution
 from benchmarks.problems import default_tolerances, tolerances_of
 from benchmarks.tasks.cautions import cautions
 from benchmarks.tasks.inputs import FilePath, as_case, output_folder, problem_of
+from benchmarks.tasks.named_formulas import formula_named
 
 CLOSED_FORM = "analytic"
 
@@ -30,6 +31,7 @@ def solve(
     The solution's `quantities` are in SI. With `out`, its profiles and figures are written to that folder.
     """
     started, case = time.perf_counter(), as_case(case)
+    formula = formula_named(formula) if formula else None
     model, folder = model_name(case, model), output_folder(out)
     solution, problem = solution_of(case, model, formula), problem_of(case)
     if model == CLOSED_FORM:

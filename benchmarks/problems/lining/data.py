@@ -83,7 +83,7 @@ def _by_coordinates(case: LiningCase, formula: Formula, data: Columns, conventio
     ring = ring_through(coordinates)
     (across, up), (x, y) = ring.axes, ring.centre.round(4) + 0.0
     found = (
-        f"The angles of {data.path.name} come from {across} and {up}, with {up} upward: the ring's centre is at "
+        f"The angles of {data.name} come from {across} and {up}, with {up} upward: the ring's centre is at "
         f"{across} = {x:.10g} m, {up} = {y:.10g} m, and its radius is {ring.radius:.5g} m."
     )
     doubts = list(_doubts(case, ring))

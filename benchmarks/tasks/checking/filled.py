@@ -17,7 +17,8 @@ from benchmarks.core.problem import Problem
 from benchmarks.core.readings import Columns, Conventions, Meaning
 from benchmarks.core.text import plain, squash
 from benchmarks.files.body import listed
-from benchmarks.files.columns import columns_of, open_sheet
+from benchmarks.files.columns import columns_of
+from benchmarks.files.header import open_table
 from benchmarks.files.headings import Dialect, Heading, NoHeaderError
 from benchmarks.tasks.checking.notation import IGNORE, Notation, Term
 from benchmarks.tasks.checking.ranges import Ranges, outside
@@ -63,7 +64,7 @@ def _read(path: Path, vocabulary: Vocabulary, terms: Sequence[Term], dialect: Di
     }
     dialect = replace(dialect, names={term.symbol: term.key for term in terms if term.symbol})
     try:
-        sheet = open_sheet(path, meanings, dialect)
+        sheet = open_table(path, meanings, dialect)
     except NoHeaderError as error:
         raise InputError(
             f"{error}. Write the cases with --write-cases, or say what a heading means with --arg HEADING=KEY:UNIT. "
@@ -97,7 +98,9 @@ def read_filled(
     """The rows within the ranges that hold an answer."""
     mark: Any = decimal and {"point": ".", "comma": ","}[match_name(decimal, ["point", "comma"], "--decimal")]
     terms = [term for term in (*notation.inputs(vocabulary), *notation.outputs(vocabulary)) if term.key]
-    columns, returned = _read(path, vocabulary, terms, Dialect(decimal=mark, encoding=encoding, sheet=sheet))
+    columns, returned = _read(
+        path, vocabulary, terms, Dialect(decimal=mark, encoding=encoding, sheet=sheet, option="--arg")
+    )
     conventions, notes = notation.conventions(vocabulary), list(columns.notes)
     values = {name: -own if name in conventions.negated else own for name, own in columns.values.items()}
     # MATLAB reads an empty column as NaN, and writes it back so.

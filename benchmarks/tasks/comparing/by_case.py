@@ -120,7 +120,7 @@ def _readings(names: CaseColumns, formula: Formula, data: Columns, quantities: S
     x_name = names.label(axis) if axis in names.ratios else axis.replace(".", " ").replace("_", " ")
     along = (places[axis], x_name, names.meanings[axis].dimension.unit) if axis else (np.ones(1), "case", "")
     fine, curve = _curve(names, formula, places, axis)
-    sets = [f"Each row of {data.path.name} is the case with its own {', '.join(places)}."] * bool(places)
+    sets = [f"Each row of {data.name} is the case with its own {', '.join(places)}."] * bool(places)
     for name in quantities:
         measure = _measure(names.problem, name, names.quantities[name])
         given, read, warnings = _values(solutions, name, measure), data.values[name], _warnings(data, solutions)

@@ -1,19 +1,19 @@
 """`compare`: a user's measurements, or another solver's output, against a formula."""
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
 
 from benchmarks.core import units
 from benchmarks.core.case import Case, Tolerance, match_name
 from benchmarks.core.errors import InputError
 from benchmarks.core.formula import Formula
 from benchmarks.core.numbers import is_number
+from benchmarks.core.options import Pairs, several
 from benchmarks.core.readings import ANGLE_ORIGINS, Conventions
 from benchmarks.core.results import Input, inputs_of
-from benchmarks.files.headings import Dialect, meaning_of
+from benchmarks.files.frames import table_source
+from benchmarks.files.headings import dialect_of, known_headings
 from benchmarks.problems import tolerances_of
 from benchmarks.report.publish import publish_findings
 from benchmarks.report.report import Report
@@ -30,8 +30,8 @@ def compare(
     solver: bool = False,
     band: float | str | None = None,
     formula: str | None = None,
-    unit: Mapping[str, str] | None = None,
-    column: Mapping[str, str] | None = None,
+    unit: Pairs | None = None,
+    column: Pairs | None = None,
     angle_origin: str = "crown",
     angle_direction: str = "clockwise",
     sign: str = "compression",
@@ -50,11 +50,10 @@ def compare(
     written to that folder.
     """
     started, case = time.perf_counter(), as_case(case)
-    chosen, paths = _formula(case, formula), [Path(file) for file in data]
+    chosen, paths = _formula(case, formula), [table_source(given) for given in data]
     if not paths:
         raise InputError("compare needs at least one file of data")
-    mark: Any = decimal and {"point": ".", "comma": ","}[match_name(decimal, ["point", "comma"], "--decimal")]
-    dialect = Dialect(dict(unit or {}), dict(column or {}), mark or None, encoding, sheet)
+    dialect = dialect_of(unit=unit, column=column, decimal=decimal, encoding=encoding, sheet=sheet)
     tension = match_name(sign, ["compression", "tension"], "--sign") == "tension"
     directions = ["clockwise", "anticlockwise", "counterclockwise"]
     conventions = Conventions(
@@ -68,14 +67,16 @@ def compare(
         allowed = Tolerance(value=stated, reason="Set by the user.")
     files = []
     for path in paths:
-        layout, meanings, columns = read_data(case, path, dialect)
+        opened, columns = read_data(case, path, dialect)
+        layout, meanings = opened.layout, opened.meanings
+        known = known_headings(meanings, dialect)
         negated = {
-            meaning_of(name, meanings, dialect, "--flip") for name in ([flip] if isinstance(flip, str) else flip)
+            name for flipped in several(flip) for name in opened.table.meanings_of(str(flipped), known, "--flip")
         }
         negated |= {name for name, meaning in meanings.items() if tension and meaning.compressive}
         own = replace(conventions, negated=frozenset(negated & {*columns.values}))
         files += [DataFile(case, chosen, layout, part, own) for part in split_by_mesh(columns)]
-    sizes = _mesh_sizes([str(size) for size in mesh_size])
+    sizes = _mesh_sizes([str(size) for size in several(mesh_size)])
     findings, convergence = compare_findings(files, band=allowed, verification=solver, sizes=sizes)
     stated_as = vars(conventions) | {"negated": sorted({name for file in files for name in file.conventions.negated})}
     changed = {key: value for key, value in stated_as.items() if value and value != getattr(Conventions(), key)}

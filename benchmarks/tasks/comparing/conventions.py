@@ -75,7 +75,7 @@ def convention_hints(file: DataFile, readings: Sequence[Reading], band: float) -
         if changes and (not words or error * _FAR_BETTER < current):
             fits.append((error, len(changes), changes))
     return [
-        f"{data.path.name} fits far better with {' and '.join(changes)}: the root-mean-square error would be "
+        f"{data.name} fits far better with {' and '.join(changes)}: the root-mean-square error would be "
         f"{share(error)}, not {share(current)}. The data were used as stated."
         for error, _, changes in sorted(fits)[:_MOST_HINTS]
         if error <= _FAR_BETTER * max(min(fits)[0], band)

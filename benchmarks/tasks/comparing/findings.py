@@ -33,7 +33,7 @@ def compare_findings(
     for label, file in labelled.items():
         own, data = readings[label], file.columns
         warnings += convention_hints(file, own, band.value)
-        warnings += [f"{data.path.name}: {note}." for note in (*data.notes, *file.unanswered(own))]
+        warnings += [f"{data.name}: {note}." for note in (*data.notes, *file.unanswered(own))]
         for reading in own:
             name = f"{label}: {reading.name}" if len(files) > 1 else reading.name
             comparisons.append(_judge(name, reading, data, band, verification))
@@ -63,7 +63,7 @@ def compare_findings(
 
 def _labels(sets: Sequence[Columns]) -> list[str]:
     names = [
-        f"{data.path.name}, mesh {data.values['mesh_size'][0]:g} m" if "mesh_size" in data.values else data.path.name
+        f"{data.name}, mesh {data.values['mesh_size'][0]:g} m" if "mesh_size" in data.values else data.name
         for data in sets
     ]
     return [f"{name} ({index})" if names.count(name) > 1 else name for index, name in enumerate(names, start=1)]
@@ -78,7 +78,7 @@ def _judge(name: str, reading: Reading, data: Columns, band: Tolerance, verifica
     shared: dict[str, Any] = {"value": reading.values, "reference": reading.reference, "scale": reading.scale}
     shared |= {"scale_name": reading.scale_name, "unit": reading.unit}
     shared["note"] = _place(reading, worst)
-    shared["basis"] = Basis("model" if verification else "measurement", reading.formula, data.path.name, swapped=True)
+    shared["basis"] = Basis("model" if verification else "measurement", reading.formula, data.name, swapped=True)
     return verify(name, tolerance=band, **shared) if verification else validate(name, band=band, **shared)
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from benchmarks.core.convergence import richardson
 from benchmarks.core.errors import InputError
@@ -25,9 +24,9 @@ def split_by_mesh(data: Columns) -> list[Columns]:
         return [data]
     sizes = data.values["mesh_size"]
     if sizes.min() <= 0:
-        raise InputError(f"{data.path}, row {data.rows[int(sizes.argmin())]}: a mesh size must be positive")
+        raise InputError(f"{data.name}, row {data.rows[int(sizes.argmin())]}: a mesh size must be positive")
     if np.unique(sizes).size > _MOST_MESHES:
-        raise InputError(f"{data.path} has more than the limit of {_MOST_MESHES} mesh sizes")
+        raise InputError(f"{data.name} has more than the limit of {_MOST_MESHES} mesh sizes")
     return [
         replace(data, values={k: v[own] for k, v in data.values.items()}, rows=np.array(data.rows)[own].tolist())
         for own in (sizes == size for size in np.unique(sizes)[::-1])
@@ -58,6 +57,9 @@ def mesh_sizes(
 
 def _at_one_place(readings: Sequence[Reading]) -> tuple[int, list[float]] | None:
     """The finest mesh's row with the peak value, among the places that all meshes reach, and their values there."""
+    # It is slow to import, and few comparisons need it.
+    from scipy.interpolate import CubicSpline
+
     finest = readings[0]
     shared = np.all(
         [np.isin(finest.x.round(_PLACE_DIGITS), other.x.round(_PLACE_DIGITS)) for other in readings], axis=0

@@ -30,11 +30,11 @@ class DataFile:
                 self.layout.readings(self.case, self.formula, replace(columns, values=values), self.conventions)
             )
         except ValueError as error:
-            raise InputError(f"{columns.path}: {error}") from error
+            raise InputError(f"{columns.name}: {error}") from error
         if kept := [_present(reading, columns.rows) for reading in found if not np.isnan(reading.values).all()]:
             return kept
         lacking = "".join(f"; {sentence}" for sentence in self.unanswered(found))
-        raise InputError(f"{columns.path} has no column to compare: it has only {', '.join(values)}{lacking}")
+        raise InputError(f"{columns.name} has no column to compare: it has only {', '.join(values)}{lacking}")
 
     def unanswered(self, readings: Sequence[Reading]) -> list[str]:
         """A phrase for the measured columns that the formula says nothing of."""

@@ -7,6 +7,7 @@ from typing import Any
 from benchmarks.core.case import Case, match_name
 from benchmarks.core.errors import InputError
 from benchmarks.core.job import Result
+from benchmarks.core.options import read_jobs
 from benchmarks.core.results import inputs_of
 from benchmarks.report.publish import publish_findings
 from benchmarks.report.report import Report
@@ -38,6 +39,7 @@ def sweep(
     "sweep" holds every point, and there is a figure for each `quantity`. With `out`, they are written to that folder.
     """
     started, case = time.perf_counter(), as_case(case)
+    jobs = read_jobs(jobs)
     asked = [model_name(case, name) for name in _several(model)]
     axes = parse_axes(list(vary.items()) if isinstance(vary, Mapping) else vary, case)
     points = points_of(axes)
