@@ -17,17 +17,21 @@ lint: .venv/installed-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-# The full suite, reusing the saved jobs. Its summaries ship with the package, as each problem's maps.
+# The full suite in results/full/, reusing the long jobs in results/reference/. It then updates what is committed:
+# each problem's maps, docs/formulas.md, and results/reference/ (long jobs, report, and the figures that the docs show).
 # Some figures draw on the maps of other benchmarks, so a second pass follows when one has changed.
 # A FAIL is a result like any other: everything is written, and then the suite's status is returned.
-FULL_SUITE = $(BIN)/tunnelcheck run --suite full --out results/reference; status=$$?; [ $$status -le 1 ] || exit $$status
+FULL = results/full
+FULL_SUITE = $(BIN)/tunnelcheck run --suite full --out $(FULL); status=$$?; [ $$status -le 1 ] || exit $$status
 reference: .venv/installed
+	mkdir -p $(FULL) && cp -R results/reference/jobs $(FULL)/
 	$(FULL_SUITE); \
-	changed=; for summary in results/reference/summaries/*.json; do \
+	changed=; for summary in $(FULL)/summaries/*.json; do \
 		name=$$(basename $$summary .json); maps=$$(dirname benchmarks/problems/*/studies/$$name.toml)/../maps; \
 		cmp -s $$summary $$maps/$$name.json || { mkdir -p $$maps; cp $$summary $$maps/; changed=yes; }; \
 	done; [ -z "$$changed" ] || { $(FULL_SUITE); }; \
-	$(BIN)/tunnelcheck formulas --markdown > docs/formulas.md && exit $$status
+	$(BIN)/tunnelcheck formulas --markdown > docs/formulas.md && \
+	$(BIN)/python -m benchmarks.report.reference $(FULL) && exit $$status
 
 .venv/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'

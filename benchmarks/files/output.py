@@ -54,6 +54,11 @@ def _read_ledger(folder: Path) -> dict[str, set[str]]:
     return ledger
 
 
+def written_files(folder: Path) -> list[str]:
+    """The names of the files that tunnelcheck has written in a folder."""
+    return list(_read_ledger(folder))
+
+
 def _write_ledger(folder: Path, ledger: Mapping[str, set[str]]) -> None:
     lines = [f"{digest} {name}\n" for name in sorted(ledger) for digest in sorted(ledger[name])]
     write_atomically(folder / LEDGER, "".join([_HEADING, *lines]).encode())
