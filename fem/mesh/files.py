@@ -18,7 +18,7 @@ def _format(content: bytes) -> str:
         return "gmsh"
     if b"<VTKFile" in content[:65536]:
         return "vtu"
-    if re.search(rb"(^|[\r\n])[ \t]*\*[ \t]*(node|include|heading)", content, re.IGNORECASE):
+    if re.search(rb"(^|[\r\n])[ \t]*\*[ \t]*(nod|inc|head)", content, re.IGNORECASE):
         return "abaqus"
     raise ValueError("the file is empty" if not content else "it is not a Gmsh (2.2 or 4.1), Abaqus or VTU mesh")
 

@@ -122,6 +122,24 @@ def test_a_boundary_is_a_node_set_or_a_surface(same, boundary):
     assert same(part("P", FLAT) + assembly(instance("I", "P"), boundary), outer_boundary="held")
 
 
+@pytest.mark.parametrize(
+    "boundary",
+    [
+        f"*Nse, ns=held, ins=I\n{numbers(FAR)}",
+        f"*Nse, ns=far, ins=I\n{numbers(FAR)}*Surf, ty=NO, na=held\nfar\n",
+        f"*Els, el=last, ins=I,\ngen\n{98 + len(GROUND.nodes)}, {100 + len(GROUND.nodes)}\n"
+        "*Surf, ty=ELEM, na=held, int\nlast, S2\n",
+    ],
+    ids=["node set", "node surface", "element surface"],
+)
+def test_keywords_options_and_values_may_be_cut_short(same, tmp_path, boundary):
+    (tmp_path / "cells.inp").write_text(CELLS.replace("*Element, type", "*Elem, ty").replace("elset", "els"))
+    moved = nodes(POINTS - [3, 0]).replace("*Node", "*Nod")
+    text = f"*Param\nb = 3\n*Part, na=P\n{moved}*Incl, inp=cells.inp\n*End Pa\n"
+    text += f"*Assem, na=A\n*Inst, na=I, pa=P\n3, 0\n*End Inst\n{boundary}*End Ass\n*Node Print\nU\n*El Print\nS\n"
+    assert same(text, outer_boundary="held")
+
+
 def test_cylindrical_coordinates_are_obeyed(same):
     polar = np.column_stack([np.hypot(*POINTS.T), np.degrees(np.arctan2(*POINTS.T[::-1]))])
     assert same(nodes(polar, ", SYSTEM=C") + CELLS)
@@ -133,6 +151,12 @@ def test_cylindrical_coordinates_are_obeyed(same):
         (nodes(options=", system=S") + CELLS, "SYSTEM=S"),
         ("*System\n1., 0., 0., 1., 1., 0.\n" + FLAT, r"\*SYSTEM"),
         (FLAT + "*Nmap, nset=all, type=scale\n0, 0, 0\n2, 1, 1\n", r"\*NMAP"),
+        ("*SYST\n1, 2, 0\n" + FLAT, r"\*SYSTEM"),
+        (FLAT + "*NMA, ns=all, ty=scale\n0, 0, 0\n2, 1, 1\n", r"\*NMAP"),
+        (FLAT + "*El Co, shift=100\n", r"\*ELCOPY"),
+        (FLAT + "*Parameter Shape\n", "PARAMETERSHAPEVARIATION"),
+        (FLAT + "*Imp\n", r"could mean \*IMPORT or \*IMPERFECTION"),
+        (nodes(options=", sys=S") + CELLS, "SYSTEM=S"),
         (FLAT + "*Ngen\n1, 9\n", r"\*NGEN"),
         (FLAT.replace("type=CPE8R", "type=CPE8R, offset=3"), r"\*ELEMENT with OFFSET"),
         ("*Node\n1, <radius>, 0\n" + CELLS, r"\*PARAMETER"),

@@ -11,7 +11,7 @@ from scipy.spatial.transform import Rotation
 
 from fem.arrays import FloatArray, IndexArray
 from fem.mesh.formats.abaqus_sets import Scope, groups_of, read_sets
-from fem.mesh.formats.deck import OPTIONS, Deck, Section
+from fem.mesh.formats.deck import OPTIONS, UNSUPPORTED, Deck, Section
 from fem.mesh.source import Block, Source, check_declared, concatenated, gather, positions
 
 _PLANE = re.compile(r"(?:CPEG|CPE|CPS|M3D|DC2D|S|STRI)(\d)[A-Z0-9]*")
@@ -20,8 +20,6 @@ _LINE = re.compile(r"(?:T[23]D([23])|B[23]([123]))[A-Z]*")
 _FITTINGS = re.compile(r"MASS|ROTARYI|HEATCAP|(SPRING|DASHPOT)[12A]|CONN[23]D2|R[23]D2|RB[23]D2")
 _MARKERS = ("T3D2", "T3D3")
 """What Gmsh writes for a group of curves: they mark a boundary, and are no members of the structure."""
-_MAKING = {"ngen", "nfill", "ncopy", "elgen", "elcopy", "import", "symmetricmodelgeneration"}
-_MOVING = {"nmap", "adjust", "imperfection", "parametershapevariation"}
 
 
 @dataclass(frozen=True)
@@ -90,8 +88,9 @@ def _instances(sections: list[Section]) -> list[_Instance]:
 
 def _check_understood(section: Section) -> None:
     """Whatever makes or moves nodes is obeyed or refused, and never passed over."""
-    keyword, unknown = section.keyword, [key for key in section.options if key not in OPTIONS.get(section.keyword, ())]
-    if keyword in _MAKING | _MOVING or (keyword == "system" and section.lines):
+    keyword = section.keyword
+    unknown = [key for key in section.options if key not in OPTIONS.get(keyword, ())]
+    if keyword in UNSUPPORTED or (keyword == "system" and section.lines):
         used = f"*{keyword.upper()}"
     elif keyword in OPTIONS and unknown:
         used = f"*{keyword.upper()} with {unknown[0].upper()}"

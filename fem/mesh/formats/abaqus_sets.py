@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fem.arrays import IndexArray
-from fem.mesh.formats.deck import Section
+from fem.mesh.formats.deck import SURFACE_OPTIONS, Section, in_full
 from fem.mesh.source import MOST_DECLARED, Block, Group, Holding, concatenated, positions
 
 _HOLDS: dict[str, Holding] = {"elset": "cells", "nset": "nodes", "surface": "sides", "node surface": "nodes"}
@@ -96,11 +96,12 @@ def _chosen(blocks: Sequence[Block], cells: IndexArray) -> list[Block]:
 
 def _read_surface(section: Section, scope: Scope, instances: Sequence[Scope], blocks: Sequence[Block]) -> None:
     """A surface that cannot be followed is left out, since most serve loads and contact, which are not read."""
-    name, kind = section.options.get("name", ""), section.options.get("type", "element").casefold()
+    name = section.options.get("name", "")
+    kind = in_full(section.options.get("type", "element"), ("element", "node"))
     by_face = defaultdict(list)
     for word, face, *_ in ([*row, ""] for row in section.rows()):
         by_face[face.upper() if kind == "element" else ""].append(word)
-    if kind not in ("element", "node") or section.options.keys() - {"name", "type", "internal", "trim"}:
+    if kind not in ("element", "node") or section.options.keys() - set(SURFACE_OPTIONS):
         return
     try:
         of = "nset" if kind == "node" else "elset"
