@@ -1,8 +1,7 @@
 """Jobs run once: each is saved as it finishes, and found again by its key."""
 
 import sys
-import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +13,7 @@ from benchmarks.files.output import write_atomically
 from benchmarks.running import pool
 from benchmarks.running.cluster import on_cluster
 from benchmarks.running.progress import progress
-from benchmarks.running.worker import Crash, Finished, perform, unpack
+from benchmarks.running.worker import Crash, Finished, perform, unpack, unpack_saved
 
 
 def job_path(folder: Path, job: Job) -> Path:
@@ -26,27 +25,46 @@ def load_job(folder: Path, job: Job) -> Finished | None:
     """The saved job, if it is there and whole, and may stand for this one."""
     path = job_path(folder, job)
     try:
-        saved = unpack(path.read_bytes())
-        # The key holds this machine's libraries, and a cluster's worker may have had others.
-        used, needed = saved.environment["packages"], job.sources.libraries if job.sources else {}
-        if others := [f"{name} {used[name]}" for name in needed if name in used and used[name] != needed[name]]:
-            print(f"{path} was computed with {', '.join(others)}, so that job runs again", file=sys.stderr)
-            return None
-        return replace(saved, reused=True)
+        saved = unpack_saved(path.read_bytes(), job)
     except (FileNotFoundError, NotADirectoryError):
         return None
-    except (OSError, EOFError, ValueError, KeyError, TypeError, zlib.error):
-        print(f"{path} is damaged, so that job runs again", file=sys.stderr)
+    except OSError as error:
+        print(f"{path} cannot be read ({error.strerror}), so that job runs again", file=sys.stderr)
         return None
+    if saved is None:
+        print(f"{path} is damaged or holds something else, so that job runs again", file=sys.stderr)
+        return None
+    if libraries := _other_libraries(saved, job):
+        print(f"{path} was computed with {', '.join(libraries)}, so that job runs again", file=sys.stderr)
+        return None
+    return replace(saved, reused=True)
 
 
-def _say_if_outdated(folder: Path, pending: Iterable[Job]) -> None:
+def _other_libraries(saved: Finished, job: Job) -> list[str]:
+    """The key holds the versions of this machine's libraries, and a cluster's worker may have had others."""
+    used = saved.environment["packages"]
+    needed = job.sources.libraries if job.sources else {}
+    return [f"{name} {used[name]}" for name in needed if name in used and used[name] != needed[name]]
+
+
+def _load_jobs(folder: Path, jobs: Mapping[str, Job]) -> dict[str, Finished]:
+    """Those of the jobs that need not run again, by their keys."""
+    saved = {key: finished for key, job in jobs.items() if (finished := load_job(folder, job))}
+    if saved:
+        print(f"{len(saved)} of {len(jobs)} jobs are already saved in {folder / 'jobs'}", file=sys.stderr)
+    _say_if_outdated(folder, [job for key, job in jobs.items() if key not in saved])
+    return saved
+
+
+def _say_if_outdated(folder: Path, pending: Sequence[Job]) -> None:
     """Nobody should wonder why hours of saved work are being repeated."""
-    saved = {"-".join(path.name.removesuffix(".json.gz").split("-")[:2]) for path in folder.glob("jobs/*.json.gz")}
-    if count := sum(job.stem in saved and not job_path(folder, job).exists() for job in pending):
+    keys = [path.name.removesuffix(".json.gz") for path in folder.glob("jobs/*.json.gz")]
+    saved_stems = {"-".join(key.split("-")[:2]) for key in keys}
+    outdated = [job for job in pending if job.stem in saved_stems and not job_path(folder, job).exists()]
+    if outdated:
         print(
-            f"{count} saved jobs may come from another source of their model or other libraries, so they run again; "
-            f"the earlier results stay in {folder / 'jobs'}",
+            f"{len(outdated)} saved jobs may come from another source of their model or other libraries, "
+            f"so they run again; the earlier results stay in {folder / 'jobs'}",
             file=sys.stderr,
         )
 
@@ -58,22 +76,21 @@ def run_jobs(
     if folder:
         read_sources_again()
     distinct = {job.key: job for job in jobs}
-    outcomes: dict[str, Finished | Crash] = {
-        key: saved for key, job in distinct.items() if folder and (saved := load_job(folder, job))
-    }
-    if folder and outcomes:
-        print(f"{len(outcomes)} of {len(distinct)} jobs are already saved in {folder / 'jobs'}", file=sys.stderr)
+    outcomes: dict[str, Finished | Crash] = {}
+    if folder:
+        outcomes.update(_load_jobs(folder, distinct))
     # Longest first, so that no core is left with a long job at the end.
     pending = sorted((job for key, job in distinct.items() if key not in outcomes), key=lambda job: -job.seconds)
-    if folder:
-        _say_if_outdated(folder, pending)
     calls = pool.job_calls(pending)
     arrivals = on_cluster(scheduler, calls) if scheduler and calls else pool.in_processes(perform, calls, workers)
     with closing(arrivals), progress("jobs", [job.seconds for job in pending], workers or core_count()) as finish:
         for index, outcome in arrivals:
             job = pending[index]
-            if folder and not isinstance(outcome, Crash):
-                write_atomically(job_path(folder, job), outcome)
-            outcomes[job.key] = outcome if isinstance(outcome, Crash) else unpack(outcome)
+            if isinstance(outcome, Crash):
+                outcomes[job.key] = outcome
+            else:
+                if folder:
+                    write_atomically(job_path(folder, job), outcome)
+                outcomes[job.key] = unpack(outcome)
             finish(index)
     return outcomes

@@ -3,6 +3,7 @@
 import base64
 import ctypes
 import gzip
+import hashlib
 import json
 import multiprocessing
 import os
@@ -12,14 +13,16 @@ import sys
 import threading
 import time
 import traceback
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from benchmarks.core.errors import InputError
-from benchmarks.core.job import Result, as_json
+from benchmarks.core.job import Job, Result, as_json
 from benchmarks.core.provenance import machine, package_versions
 
+_FORMAT_VERSION = 1
 _SET_PARENT_DEATH_SIGNAL = 1
 
 
@@ -49,6 +52,14 @@ def crash_of(error: BaseException) -> Crash:
     return Crash(f"{type(error).__name__}: {error}", "".join(traceback.format_exception(error)))
 
 
+def _compact(value: Any) -> bytes:
+    return json.dumps(value, default=as_json, separators=(",", ":")).encode()
+
+
+def _digest(result: Any, files: Any) -> str:
+    return hashlib.sha256(_compact([result, files])).hexdigest()[:16]
+
+
 def perform(target: str, inputs: Mapping[str, Any], version: str | None) -> bytes | Crash:
     """Run one job and pack it as it will be saved, so that fresh and saved results are read the same way."""
     try:
@@ -58,7 +69,7 @@ def perform(target: str, inputs: Mapping[str, Any], version: str | None) -> byte
         seconds = time.perf_counter() - start
         files = {name: base64.b64encode(content).decode() for name, content in result.pop("files", {}).items()}
         saved = {
-            "format_version": 1,
+            "format_version": _FORMAT_VERSION,
             "function": target,
             "inputs": inputs,
             "version": version,
@@ -66,17 +77,54 @@ def perform(target: str, inputs: Mapping[str, Any], version: str | None) -> byte
             "environment": {"machine": machine(), "packages": package_versions()},
             "result": result,
             "files": files,
+            "digest": _digest(result, files),
         }
-        return gzip.compress(json.dumps(saved, default=as_json, separators=(",", ":")).encode(), 6, mtime=0)
+        return gzip.compress(_compact(saved), 6, mtime=0)
     except (Exception, SystemExit) as error:
         return crash_of(error)
 
 
+def _finished(saved: Mapping[str, Any]) -> Finished:
+    result = dict(saved["result"])
+    if saved["files"]:
+        result["files"] = {name: base64.b64decode(content) for name, content in saved["files"].items()}
+    return Finished(result, saved["seconds"], saved["environment"])
+
+
 def unpack(packed: bytes) -> Finished:
     """Read what `perform` packed."""
-    saved = json.loads(gzip.decompress(packed))
-    files = {name: base64.b64decode(content) for name, content in saved["files"].items()}
-    return Finished(saved["result"] | ({"files": files} if files else {}), saved["seconds"], saved["environment"])
+    return _finished(json.loads(gzip.decompress(packed)))
+
+
+def unpack_saved(packed: bytes, job: Job) -> Finished | None:
+    """Read a file that should hold this job's result. None if it is damaged, or is not that job's."""
+    try:
+        saved = json.loads(gzip.decompress(packed))
+        return _finished(saved) if _is_of_job(saved, job) and _is_whole(saved) else None
+    except (OSError, EOFError, zlib.error, RecursionError, ValueError, LookupError, TypeError, AttributeError):
+        # Not gzip, not JSON, or not laid out as `perform` does it.
+        return None
+
+
+def _is_of_job(saved: Mapping[str, Any], job: Job) -> bool:
+    # As in the key, the function may have moved to another module and the inputs may stand in any order.
+    inputs = json.loads(_compact(job.inputs))
+    return (
+        saved["format_version"] == _FORMAT_VERSION
+        and saved["function"].replace(":", ".").endswith(f".{job.function.__name__}")
+        and saved["version"] == job.version
+        and json.dumps(saved["inputs"], sort_keys=True) == json.dumps(inputs, sort_keys=True)
+    )
+
+
+def _is_whole(saved: Mapping[str, Any]) -> bool:
+    versions = saved["environment"]["packages"].values()
+    if not isinstance(saved["seconds"], int | float) or not all(isinstance(version, str) for version in versions):
+        return False
+    if "digest" in saved:
+        return saved["digest"] == _digest(saved["result"], saved["files"])
+    # The first two releases saved no digest.
+    return isinstance(saved["result"], dict) and bool(saved["result"])
 
 
 def start_worker() -> None:

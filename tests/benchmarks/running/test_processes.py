@@ -83,3 +83,17 @@ def test_a_cluster_finishes_the_jobs_of_a_killed_worker(start, launch, column, t
     assert "3 PASS" in stdout and len(saved_jobs(out)) == 3
     assert len(list(tmp_path.glob("started-1-*"))) == 2
     assert len(json.loads((out / "results.json").read_text(encoding="utf-8"))["benchmarks"][0]["jobs"]) == 3
+
+
+def test_a_lost_scheduler_stops_the_run_and_fails_no_job(launch, column, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_port": 0}
+    with distributed.LocalCluster(n_workers=0, **local) as cluster:
+        address = cluster.scheduler_address
+        run = launch("run", column(), "--out", tmp_path / "out", "--scheduler", address)
+        assert any("no workers; waiting" in line for line in run.stderr)
+    stdout, stderr = run.communicate(timeout=120)
+    assert run.returncode == 1
+    assert f"scheduler at {address} was lost, with 3 of 3 jobs unfinished" in stderr
+    assert "FAIL" not in stdout and "crashed" not in stderr
+    assert not (tmp_path / "out/results.json").exists()

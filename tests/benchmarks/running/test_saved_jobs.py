@@ -12,7 +12,7 @@ import pytest
 from benchmarks.core import sources
 from benchmarks.core.job import Job
 from benchmarks.running import pool
-from benchmarks.running.store import job_path
+from benchmarks.running.store import job_path, run_jobs
 from benchmarks.tasks.plans import bundled_cases, make_plan, select_plans
 
 ROOT = Path(__file__).parents[3]
@@ -97,3 +97,48 @@ def test_no_more_workers_start_than_the_system_can_wait_on(monkeypatch):
     assert sys.platform != "win32" or pool._MOST_WORKERS == 61
     monkeypatch.setattr(pool, "_MOST_WORKERS", 1)
     assert len({pid for _, pid in pool.in_processes(os.getpid, [()] * 3, workers=3)}) == 1
+
+
+def square(*, side):
+    return {"area": side**2, "sides": [side] * 4}
+
+
+def without(saved, key):
+    return {name: value for name, value in saved.items() if name != key}
+
+
+DAMAGE = {
+    "an empty result": lambda saved: saved | {"result": {}},
+    "an empty result from a release with no digest": lambda saved: without(saved, "digest") | {"result": {}},
+    "a list for a result": lambda saved: without(saved, "digest") | {"result": [["area", 9]]},
+    "no result": lambda saved: saved | {"result": None},
+    "half a result": lambda saved: saved | {"result": {"area": 9}},
+    "another number": lambda saved: saved | {"result": saved["result"] | {"area": 10}},
+    "other inputs": lambda saved: saved | {"inputs": {"side": 2}},
+    "another function": lambda saved: saved | {"function": "shapes:half_square"},
+    "another version": lambda saved: saved | {"version": "2"},
+    "a later format": lambda saved: saved | {"format_version": 2},
+    "text for the time": lambda saved: saved | {"seconds": "long"},
+    "a list for the files": lambda saved: saved | {"files": []},
+    "no environment": lambda saved: without(saved, "environment"),
+    "a list for the packages": lambda saved: saved | {"environment": {"packages": []}},
+    "a list": lambda saved: [saved],
+    "an empty object": lambda saved: {},
+}
+
+
+@pytest.mark.parametrize("damage", [*DAMAGE, "empty", "not gzip", "not JSON"])
+def test_a_damaged_or_foreign_job_is_computed_again(tmp_path, monkeypatch, capsys, damage):
+    monkeypatch.setattr(pool, "in_processes", pool.in_this_process)
+    job = Job(square, {"side": 3}, version="1")
+    run_jobs([job], tmp_path)
+    path = job_path(tmp_path, job)
+    if damage in DAMAGE:
+        saved = json.loads(gzip.decompress(path.read_bytes()))
+        path.write_bytes(gzip.compress(json.dumps(DAMAGE[damage](saved)).encode()))
+    else:
+        path.write_bytes({"empty": b"", "not gzip": b"{}", "not JSON": gzip.compress(b"\xff{")}[damage])
+    again = run_jobs([job], tmp_path)[job.key]
+    assert again.result == square(side=3) and not again.reused
+    assert "so that job runs again" in capsys.readouterr().err
+    assert run_jobs([job], tmp_path)[job.key].reused
