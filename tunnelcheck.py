@@ -32,6 +32,7 @@ if __name__ == "__main__":
 else:
     _refuse_hidden_packages()
     from benchmarks.core.case import Case
+    from benchmarks.core.console import spell_out_what_cannot_be_printed
     from benchmarks.core.errors import InputError
     from benchmarks.core.findings import Answer
     from benchmarks.core.solution import Solution
@@ -46,6 +47,8 @@ else:
     from benchmarks.tasks.run import run
     from benchmarks.tasks.solve import solve
     from benchmarks.tasks.sweeping.sweep import sweep
+
+    spell_out_what_cannot_be_printed()
 
 __all__ = [
     "Answer",

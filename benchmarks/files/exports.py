@@ -3,6 +3,7 @@
 A PDF or SVG carries the digest of its own content, so that one that has since been edited is known.
 """
 
+import codecs
 import hashlib
 import re
 from pathlib import Path
@@ -15,10 +16,11 @@ SEAL = f"tunnelcheck plot {'0' * 16}"
 
 _SEALED = re.compile(rb"tunnelcheck plot [0-9a-f]{16}")
 _PNG = b"\x89PNG"
-_TABLE = b"panel,title,layer,kind,series,"
+_CSV_HEADINGS = b"panel,title,layer,kind,series,"
 
 
 def _sealed(content: bytes) -> bytes:
+    """The content with its own digest in place of that in its seal."""
     # A PNG has checksums of its own, and is not edited in place.
     if content.startswith(_PNG):
         return content
@@ -26,13 +28,19 @@ def _sealed(content: bytes) -> bytes:
     return _SEALED.sub(f"tunnelcheck plot {digest}".encode(), content)
 
 
+def _is_an_export(content: bytes) -> bool:
+    if content.removeprefix(codecs.BOM_UTF8).startswith(_CSV_HEADINGS):
+        return True
+    return bool(_SEALED.search(content)) and _sealed(content) == content
+
+
 def claim_export(path: Path) -> None:
     """Refuse a path that holds anything but an earlier export."""
     try:
-        there = path.read_bytes() if path.exists() else b""
+        present = path.read_bytes() if path.exists() else b""
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from error
-    if there and not there.startswith(_TABLE) and not (_SEALED.search(there) and _sealed(there) == there):
+    if present and not _is_an_export(present):
         raise InputError(
             f"{path} was not written by `tunnelcheck plot`, or has been edited since, and will not be overwritten; "
             "move it, or choose another file with --out"
@@ -40,6 +48,7 @@ def claim_export(path: Path) -> None:
 
 
 def write_export(path: Path, content: bytes) -> None:
+    """Seal a file and write it, unless something else than an earlier export is in its place."""
     claim_export(path)
     try:
         write_atomically(path, _sealed(content))

@@ -1,5 +1,6 @@
 """An output folder, in which nothing of the user's is ever overwritten or deleted."""
 
+import codecs
 import csv
 import hashlib
 import io
@@ -7,6 +8,7 @@ import itertools
 import os
 import re
 import sys
+import time
 import uuid
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -17,6 +19,7 @@ from benchmarks.files.lock import locked
 
 LEDGER = "written-by-tunnelcheck.txt"
 _HEADING = "# The files that tunnelcheck wrote here, each after the digest of its content. It overwrites no others.\n"
+_PAUSES_BEFORE_REPLACING_AGAIN = (0.05, 0.2, 0.75)
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -28,11 +31,27 @@ def write_atomically(path: Path, content: bytes) -> None:
             stream.write(content)
             stream.flush()
             os.fsync(stream.fileno())
-        partial.replace(path)
+        _replace(partial, path)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from error
     finally:
         partial.unlink(missing_ok=True)
+
+
+def _replace(partial: Path, path: Path) -> None:
+    """Windows cannot replace a file that is open, as one is for a moment in a virus scanner, or for long in Excel."""
+    for pause in _PAUSES_BEFORE_REPLACING_AGAIN:
+        try:
+            partial.replace(path)
+        except PermissionError:
+            time.sleep(pause)
+        else:
+            return
+    try:
+        partial.replace(path)
+    except PermissionError as error:
+        advice = "if another program has the file open, close it there and run the command again"
+        raise PermissionError(error.errno, f"{error.strerror} ({advice})") from error
 
 
 def _digest(content: bytes) -> str:
@@ -41,6 +60,7 @@ def _digest(content: bytes) -> str:
 
 
 def _read_ledger(folder: Path) -> dict[str, set[str]]:
+    """The digests of what we wrote under each name. A name has two while it is being replaced."""
     path = folder / LEDGER
     if not path.exists():
         return {}
@@ -106,28 +126,47 @@ def write_files(folder: Path, files: Mapping[str, bytes], *, keep_earlier: Colle
     with locked(folder):
         _refuse_others_files(folder, files)
         ledger = _read_ledger(folder)
-        new = {name: {_digest(content)} for name, content in files.items()}
-        there = {name: _digest((folder / name).read_bytes()) for name in files if (folder / name).exists()}
-        edited = [name for name in there if there[name] not in ledger[name]]
+        new = {name: _digest(content) for name, content in files.items()}
+        present = {name: _digest((folder / name).read_bytes()) for name in files if (folder / name).exists()}
+        edited = [name for name in present if present[name] not in ledger[name]]
         for name in edited:
             (aside,) = _set_aside([folder / name], "edited")
             print(f"{folder / name} had been edited; it is kept as {aside.name}", file=sys.stderr)
-        replaced = [name for name in there if name in keep_earlier and there[name] not in new[name]]
-        if kept := _set_aside([folder / name for name in replaced if name not in edited], "earlier"):
+        earlier = [
+            name for name in present if name in keep_earlier and name not in edited and present[name] != new[name]
+        ]
+        if kept := _set_aside([folder / name for name in earlier], "earlier"):
             print(f"The earlier results are kept as {', '.join(path.name for path in kept)}", file=sys.stderr)
         # Until all are written, both the old and the new content are ours.
-        _write_ledger(folder, ledger | {name: digests | ledger.get(name, set()) for name, digests in new.items()})
+        _write_ledger(folder, ledger | {name: {digest, *ledger.get(name, ())} for name, digest in new.items()})
         for name, content in files.items():
             write_atomically(folder / name, content)
-        _write_ledger(folder, ledger | new)
+        _write_ledger(folder, ledger | {name: {digest} for name, digest in new.items()})
 
 
-def csv_bytes(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
-    """A CSV file in which no text can become a spreadsheet's formula."""
+def csv_text(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    """A table as CSV, in which no text can become a spreadsheet's formula."""
     stream = io.StringIO()
-    csv.writer(stream).writerows([_as_text(cell) for cell in row] for row in (columns, *rows))
-    return stream.getvalue().encode()
+    csv.writer(stream).writerows([_never_a_formula(cell) for cell in row] for row in (columns, *rows))
+    return stream.getvalue()
 
 
-def _as_text(cell: Any) -> Any:
-    return f"'{cell}" if isinstance(cell, str) and re.match(r"[\t\r]|\s*[=+\-@]", cell) else cell
+def csv_bytes(columns: Sequence[str], rows: Iterable[Sequence[Any]], *, read_by_heading: bool = False) -> bytes:
+    """A CSV file in UTF-8. Unless it is all ASCII it starts with a byte-order mark, or Excel would show φ as Ï†.
+
+    A program that expects no mark takes it for part of the first heading. So where the headings are fixed, and
+    programs `read_by_heading`, a marked file has its first column again as its last.
+    """
+    rows = list(rows)
+    text = csv_text(columns, rows)
+    if text.isascii():
+        return text.encode()
+    if read_by_heading:
+        text = csv_text([*columns, columns[0]], ([*row, row[0]] for row in rows))
+    return codecs.BOM_UTF8 + text.encode()
+
+
+def _never_a_formula(cell: Any) -> Any:
+    if isinstance(cell, str) and re.match(r"[\t\r]|\s*[=+\-@]", cell):
+        return f"'{cell}"
+    return cell

@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks.core.errors import InputError, shorten, unknown
 from benchmarks.core.plots import Figure
 from benchmarks.files.exports import SEAL, write_export
-from benchmarks.files.output import csv_bytes
+from benchmarks.files.output import csv_bytes, csv_text
 from benchmarks.report.figure_data import COLUMNS, data_rows
 from benchmarks.report.figure_edits import completed, standalone
 from benchmarks.report.page import Page
@@ -47,13 +47,13 @@ class Drawing:
 
     def csv(self) -> str:
         """Its numbers, with a row for each point."""
-        return csv_bytes(COLUMNS, data_rows(self.data)).decode()
+        return csv_text(COLUMNS, data_rows(self.data))
 
     def save(self, path: str | PathLike[str]) -> list[str]:
         """Write a PDF, SVG, PNG or CSV file, by its ending. Returns what the user should know about it."""
         ending = ending_of(path)
         if ending == "csv":
-            content, notes = self.csv().encode(), list[str]()
+            content, notes = csv_bytes(COLUMNS, data_rows(self.data), read_by_heading=True), list[str]()
         else:
             from benchmarks.report.figures.pictures import for_paper
 

@@ -113,7 +113,9 @@ def draw_report(results: Results, folder: Path, *, workers: int | None = None, k
     stems = figure_stems(results)
     figures = list({stem: figure for figure, stem in stems}.items())
     each = pool.in_processes if len(figures) >= _FIGURES_WORTH_PROCESSES and workers != 1 else pool.in_this_process
-    files = {f"figures/{stem}.csv": csv_bytes(COLUMNS, data_rows(figure)) for stem, figure in figures}
+    files = {
+        f"figures/{stem}.csv": csv_bytes(COLUMNS, data_rows(figure), read_by_heading=True) for stem, figure in figures
+    }
     if keep_earlier:
         files[RESULTS_FILE] = results.model_dump_json().encode()
     previews, faults = {}, []
@@ -132,11 +134,12 @@ def draw_report(results: Results, folder: Path, *, workers: int | None = None, k
     errors = list(_error_rows(results))
     # An earlier run's verdicts must not stay beside this report.
     if errors or (folder / "errors.csv").exists():
-        files["errors.csv"] = csv_bytes(_ERROR_COLUMNS, errors)
+        files["errors.csv"] = csv_bytes(_ERROR_COLUMNS, errors, read_by_heading=True)
     answers = [answer for outcome in results.benchmarks for answer in outcome.answers]
     if answers or (folder / "answers.csv").exists():
         columns = [name for name in Answer.model_fields if name not in ("where", "assumptions")]
-        files["answers.csv"] = csv_bytes(columns, ([getattr(answer, name) for name in columns] for answer in answers))
+        rows = [[getattr(answer, name) for name in columns] for answer in answers]
+        files["answers.csv"] = csv_bytes(columns, rows, read_by_heading=True)
     files["report.html"] = html_report(results, previews).encode()
     files["report.md"] = markdown_report(results).encode()
     write_files(folder, files, keep_earlier=kept)
