@@ -5,6 +5,7 @@ import json
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar, get_args, get_origin
 
@@ -137,10 +138,13 @@ class Section(BaseModel):
         return keys
 
     def value_of(self, key: str) -> Any:
-        """The value of `table.key`; None if the table is left out."""
+        """The value of `table.key`, or of `layers.1.key`; None if the table is left out."""
         value: Any = self
         for part in key.split("."):
-            value = None if value is None else getattr(value, part)
+            if isinstance(value, Sequence):
+                value = value[int(part) - 1]
+            elif value is not None:
+                value = getattr(value, part)
         return value
 
     def forced(self, key: str, value: Any) -> Self:
@@ -203,9 +207,33 @@ class Case(Section):
     def folder(self) -> Path:
         return self._path.parent if self._path else Path()
 
+    def repeated_tables(self) -> dict[str, Section]:
+        """The tables of a kind that may be repeated, such as `[[layers]]`, numbered from 1 as "layers.1"."""
+        lists = {name: value for name, value in self if isinstance(value, list | tuple)}
+        return {f"{name}.{number}": table for name, tables in lists.items() for number, table in enumerate(tables, 1)}
+
+    def numeric_inputs(self) -> dict[str, Dimension]:
+        """The `numeric_keys`, with those of this case's repeated tables."""
+        keys = self.numeric_keys()
+        for name, table in self.repeated_tables().items():
+            keys |= {f"{name}.{key}": dimension for key, dimension in table.numeric_keys().items()}
+        return keys
+
+    def described(self) -> Iterator[tuple[str, Any, str]]:
+        for key, value, unit in super().described():
+            if not isinstance(value, list) or "." in key:
+                yield key, value, unit
+        for name, table in self.repeated_tables().items():
+            yield from ((f"{name}.{key}", value, unit) for key, value, unit in table.described())
+
     def keys_given(self) -> dict[str, Any]:
         """The physical `table.key`s that were given, in SI."""
-        tables = {name: table for name, table in self.tables().items() if name not in Case.model_fields}
+        tables = {}
+        for name, table in self.tables().items():
+            if isinstance(table, list):
+                tables |= {f"{name}.{number}": repeated for number, repeated in enumerate(table, 1)}
+            elif name not in Case.model_fields:
+                tables[name] = table
         return {f"{name}.{key}": value for name, table in tables.items() for key, value in table.items()}
 
     def tables(self) -> dict[str, Any]:
@@ -214,7 +242,7 @@ class Case(Section):
 
     def changed(self, changes: Mapping[str, Any], *, si: bool = True) -> Self:
         """The case with other values of some `table.key`s: text as a case file would hold it, or numbers in SI."""
-        for key, dimension in ({} if si else self.numeric_keys()).items():
+        for key, dimension in ({} if si else self.numeric_inputs()).items():
             if key in changes and not isinstance(changes[key], str):
                 try:
                     units.parse_value(changes[key], dimension)
@@ -232,7 +260,7 @@ class Case(Section):
             table, _, name = key.rpartition(".")
             if table and table != "benchmark" and name in self.value_of(table).model_fields_set:
                 if table != open_table:
-                    lines.append(f"[{table}]")
+                    lines.append(f"[[{table.partition('.')[0]}]]" if table in self.repeated_tables() else f"[{table}]")
                 lines.append(f"{name} = {json.dumps(f'{value!r} {unit}' if unit else value)}")
                 open_table = table
         return "\n".join([*lines, ""])
@@ -255,9 +283,19 @@ def with_keys(tables: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str
     changed = copy.deepcopy(dict(tables))
     for key, value in changes.items():
         *path, last = key.split(".")
-        table = changed
-        for part in path:
-            table = table.get(part, {}) if value is None else table.setdefault(part, {})
+        table: Any = changed
+        for part, following in pairwise([*path, last]):
+            if part.isdecimal():
+                if not 1 <= int(part) <= len(table) + 1:
+                    raise InputError(f"{key}: there are {len(table)} such tables, numbered from 1")
+                if int(part) > len(table):
+                    table.append({})
+                table = table[int(part) - 1]
+            elif value is None and part not in table:
+                table = {}
+                break
+            else:
+                table = table.setdefault(part, [] if following.isdecimal() else {})
         if value is None:
             table.pop(last, None)
         else:
@@ -277,7 +315,9 @@ def validate(
 
 
 def _describe(fault: Mapping[str, Any], within: str) -> str:
-    key = ".".join(str(part) for part in (within, *fault["loc"]) if part != "")
+    # People count repeated tables from 1.
+    place = [part + 1 if isinstance(part, int) else part for part in fault["loc"]]
+    key = ".".join(str(part) for part in (within, *place) if part != "")
     if fault["type"] == "missing":
         return f"the key '{key}' is missing"
     if fault["type"] == "value_error":

@@ -80,6 +80,8 @@ class FieldPairing(Pairing):
     @property
     def shortfall(self) -> float:
         """A design takes a field's peak, wherever that lies."""
+        if self.profile.pointwise:
+            return super().shortfall
         return float((np.abs(self.judge_values) - self.judge_errors).max() - np.abs(self.values).max())
 
     def at(self, index: int) -> "FieldPairing":
@@ -107,6 +109,10 @@ def pair_field(formula: Formula, judged: JudgedCase, name: str, field: SampledFi
         judge_errors=errors,
         index=surely_worst,
     )
+    if pairing.profile.pointwise:
+        shortest = pairing.at(int(np.argmax(np.abs(pairing.judge_values) - np.abs(values))))
+        if shortest.unsafe:
+            return shortest
     if judged.judgement.exact or pairing.verdict == "DIFFERS":
         return pairing
     # Where no place is surely outside the band, the verdict is that of the place which is least surely inside it.

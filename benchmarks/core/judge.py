@@ -35,6 +35,8 @@ class Profile:
     """Each value is the mean over a block this wide, if it is not a point's."""
     band: Tolerance | None = None
     """Replaces the judgement's band."""
+    pointwise: bool = False
+    """A formula is unsafe if it is too small at any place, as it is at a gauge; otherwise only if its peak is."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,8 @@ class Judgement:
     warnings: Sequence[str] = ()
     findings: Callable[[], Findings] | None = None
     """Builds its figures, sentences and checks of itself, which only a single case's report shows."""
+    solution: Callable[[], Solution] | None = None
+    """Builds the quantities of `solve` from the same results, for a sweep. By default the intervals' middles serve."""
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,12 @@
 """Which row of a data file is its header, and what each heading means."""
 
 import re
-import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from benchmarks.core import units
 from benchmarks.core.case import match_name
+from benchmarks.core.console import shell_word
 from benchmarks.core.errors import InputError, shorten, unknown
 from benchmarks.core.numbers import DecimalMark, is_number
 from benchmarks.core.options import Pairs, pairs
@@ -42,7 +42,7 @@ class Dialect:
     def advice(self, heading: str, meaning: str, unit: str = "") -> str:
         """The option that gives a heading this meaning, ready to paste."""
         setting = f"{heading}={meaning}:{unit}" if unit else f"{heading}={meaning}"
-        return f"{self.option} {shlex.quote(setting)}"
+        return f"{self.option} {shell_word(setting)}"
 
 
 def decimal_mark(option: str | None) -> DecimalMark | None:

@@ -94,7 +94,7 @@ def _grid(case: Case) -> dict[str, Case]:
     vary = case.benchmark.vary
     if not vary:
         return {"": case}
-    known = [*type(case).numeric_keys(), *(key for key, _, _ in case.described())]
+    known = [*case.numeric_inputs(), *(key for key, _, _ in case.described())]
     keys = [match_name(key, known, "key of benchmark.vary") for key in vary]
     count = math.prod(map(len, vary.values()))
     if not 0 < count <= _MOST_CASES:

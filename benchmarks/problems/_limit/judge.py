@@ -77,12 +77,19 @@ class Collapse(Generic[CaseType]):
             statements = [precision([result]), flow_rule(case.ground)]
             return Findings((), statements, [self._mechanism_figure("limit-mechanism", case, result)])
 
-        return replace(self.judgement(case, result), warnings=self._warnings(case, result), findings=findings)
+        return replace(
+            self.judgement(case, result),
+            warnings=self._warnings(case, result),
+            findings=findings,
+            solution=lambda: self._solution(case, result),
+        )
 
     def solve(self, case: CaseType) -> Solution:
         """Both bounds and how they were reached, for `solve --model limit`."""
         job = self.job(case)
-        result = dict(job.function(**job.inputs))
+        return self._solution(case, dict(job.function(**job.inputs)))
+
+    def _solution(self, case: CaseType, result: Result) -> Solution:
         low, high = enclosure(result)
         quantities = {
             f"{self.quantity}_low": Quantity(low, self.unit),

@@ -89,8 +89,10 @@ def _warnings(case: GroundReactionCase, result: Result) -> list[str]:
 
 
 def _solve(case: GroundReactionCase) -> Solution:
-    result = excavation(tables=case.tables(), whole_curve=False)
+    return _solution(case, excavation(tables=case.tables(), whole_curve=False))
 
+
+def _solution(case: GroundReactionCase, result: Result) -> Solution:
     def details() -> Details:
         state = model_state(excavation(tables=case.tables()) if case.lining else result)
         return Details(state.tables(), figures(case, model=state))
@@ -116,6 +118,7 @@ def _measure(case: GroundReactionCase, results: Mapping[str, Result]) -> Judgeme
         {name: Interval(values[name] - errors[name], values[name] + errors[name]) for name in names},
         exact=not result["axial_yield"],
         warnings=_warnings(case, result),
+        solution=lambda: _solution(case, result),
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -25,7 +26,7 @@ from benchmarks.problems.lining.fields import (
     with_units,
 )
 from benchmarks.problems.lining.figures import estimate_table, profile_figure, profile_table
-from benchmarks.problems.lining.mesh import mesh_jobs, solve_on_mesh
+from benchmarks.problems.lining.mesh import mesh_jobs, mesh_quantities, solve_on_mesh
 
 if TYPE_CHECKING:
     from fem.lining import LiningResult
@@ -103,8 +104,15 @@ def solve_fem(case: LiningCase) -> Solution:
             settings={key: value for key, value in asdict(result.settings).items() if value is not None},
         )
 
-    quantities = with_units({**summary["quantities"], "estimated_error": summary["relative_error"]})
-    return Solution(quantities, result.warnings, details)
+    return replace(_solution(case, summary), details=details)
+
+
+def _solution(case: LiningCase, result: Result) -> Solution:
+    """The quantities of `solve`, from a job's result."""
+    if case.mesh:
+        return Solution(mesh_quantities(case, result), result["warnings"])
+    quantities = with_units({**result["quantities"], "estimated_error": result["relative_error"]})
+    return Solution(quantities, result["warnings"])
 
 
 def lining_quantities(*, arguments: dict[str, Any], settings: dict[str, int]) -> Result:
@@ -153,9 +161,10 @@ def _measure(case: LiningCase, results: Mapping[str, Result]) -> Judgement:
     errors = result["errors"]
     profile = result["profile"]
     values = result["quantities"]
+    solution = partial(_solution, case, result)
     if case.mesh:
         if not result["outer_radius"]:
-            return Judgement(refusal="the mesh's lining is not a circular ring")
+            return Judgement(refusal="the mesh's lining is not a circular ring", solution=solution)
         case = case.changed({f"lining.{key}": result[key] for key in ("outer_radius", "thickness")})
         values = peaks_of(profile) | fibre_stress_of(profile, result["thickness"]) | values
     # Under a surface, displacement and the stiffnesses that come from it depend on the size of the domain.
@@ -178,6 +187,7 @@ def _measure(case: LiningCase, results: Mapping[str, Result]) -> Judgement:
             if name in profile and name not in left_out
         },
         warnings=result["warnings"],
+        solution=solution,
     )
 
 

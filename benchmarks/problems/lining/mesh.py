@@ -8,7 +8,7 @@ from analytic import lining
 from benchmarks.core import units
 from benchmarks.core.errors import InputError
 from benchmarks.core.job import Job, Result
-from benchmarks.core.solution import Details, Solution
+from benchmarks.core.solution import Details, Quantity, Solution
 from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.fields import RING_QUANTITIES, ring_fields, with_units, worst_errors
 from benchmarks.problems.lining.figures import estimate_table, profile_figure, profile_table
@@ -73,18 +73,29 @@ def solve_file(
     return tunnel, result, [*warnings, *result.warnings]
 
 
+def _summary(tunnel: "TunnelMesh", result: "MeshResult") -> dict[str, Any]:
+    """The numbers of a solved mesh."""
+    solved = ("quantities", "errors", "relative_error", "profile", "unknowns", "imbalance")
+    measured = ("outer_radius", "thickness", "extent", "boundary_distance")
+    return {key: getattr(result, key) for key in solved} | {key: getattr(tunnel, key) for key in measured}
+
+
+def mesh_quantities(case: LiningCase, summary: Result) -> dict[str, Quantity]:
+    """What `solve` gives for a mesh: the model's quantities, its error, and its difference from the closed form."""
+    values = dict(summary["quantities"])
+    if summary["relative_error"] is not None:
+        values["estimated_error"] = summary["relative_error"]
+    if summary["outer_radius"]:
+        arguments: dict[str, Any] = case.physics() | {key: summary[key] for key in ("outer_radius", "thickness")}
+        closed = ring_fields(lining.solve(**arguments), summary["profile"]["angle"])
+        compared = {name: closed[name] for name in compared_fields(case)}
+        values["difference_from_closed_form"] = max(worst_errors(summary["profile"], compared, arguments).values())
+    return with_units(values)
+
+
 def solve_on_mesh(case: LiningCase) -> Solution:
     """The FEM on the case's mesh, for `solve --model fem`."""
     tunnel, result, warnings = solve_file(**mesh_inputs(case))
-    values = dict(result.quantities)
-    if result.relative_error is not None:
-        values["estimated_error"] = result.relative_error
-    if tunnel.outer_radius:
-        shape = {"outer_radius": tunnel.outer_radius, "thickness": tunnel.thickness}
-        arguments: dict[str, Any] = case.physics() | shape
-        closed = ring_fields(lining.solve(**arguments), result.profile["angle"])
-        compared = {name: closed[name] for name in compared_fields(case)}
-        values["difference_from_closed_form"] = max(worst_errors(result.profile, compared, arguments).values())
 
     def details() -> Details:
         drawing = drawing_of(result)
@@ -98,7 +109,8 @@ def solve_on_mesh(case: LiningCase) -> Solution:
             files={"fields.vtu": result.vtu()},
         )
 
-    return Solution(with_units(values), warnings, details, notes=describe_mesh(tunnel, result))
+    quantities = mesh_quantities(case, _summary(tunnel, result))
+    return Solution(quantities, warnings, details, notes=describe_mesh(tunnel, result))
 
 
 def compared_fields(case: LiningCase) -> list[str]:
@@ -115,8 +127,7 @@ def solve_mesh(*, digest: str, **inputs: Any) -> Result:
     except ValueError as error:
         raise InputError(str(error)) from error
     return {
-        **{key: getattr(result, key) for key in ("quantities", "errors", "profile", "unknowns", "imbalance")},
-        **{key: getattr(tunnel, key) for key in ("outer_radius", "thickness", "extent", "boundary_distance")},
+        **_summary(tunnel, result),
         "warnings": warnings,
         "statements": describe_mesh(tunnel, result),
         "drawing": drawing_of(result),

@@ -1,6 +1,7 @@
 """`tunnelcheck solve --model dem`: one bed of rods."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +11,7 @@ from benchmarks.core.findings import Table
 from benchmarks.core.job import Result
 from benchmarks.core.plots import Figure, Level, Line, Panel
 from benchmarks.core.solution import Details, Quantity, Solution
+from benchmarks.problems.trapdoor.case import TrapdoorCase
 from benchmarks.problems.trapdoor.rods.jobs import bed_job
 from benchmarks.problems.trapdoor.rods.pictures import bed_figure
 from benchmarks.problems.trapdoor.rods.setup import Rods, apparatus_of, mismatches, rods_of, solver_of, table_of
@@ -18,6 +20,7 @@ from benchmarks.running.pool import results_of
 from dem import Apparatus
 
 _SECONDS_WORTH_ANNOUNCING = 30
+_UNITS = {"door_pressure": "Pa", "solid_fraction": "", "rod_count": "", "weight_balance": "", "overlap": ""}
 
 
 def solve(case: Any) -> Solution:
@@ -36,12 +39,18 @@ def solve(case: Any) -> Solution:
         if check.verdict != "PASS"
     ]
     provenance = f"One bed of {rods.label} rods. Loads scatter between seeds: `tunnelcheck run` gives an interval."
-    units = {"door_pressure": "Pa", "solid_fraction": "", "rod_count": "", "weight_balance": "", "overlap": ""}
-    quantities = {name: Quantity(bed[name], unit) for name, unit in units.items()}
+    quantities = {name: Quantity(bed[name], unit) for name, unit in _UNITS.items()}
     warnings = [*unsound, *mismatches(case, rods), provenance]
     settings = job.inputs["solver"] | job.inputs["material"] | {"seed": job.inputs["seed"], "basis": rods.basis}
     settings |= {"contact_solver": bed["contact_solver"], "model_version": job.version}
     return Solution(quantities, warnings, lambda: replace(_details(bed, apparatus, rods), settings=settings))
+
+
+def mean_of_beds(case: TrapdoorCase, beds: Sequence[Result]) -> Solution:
+    """The same quantities, as the means of the judge's sound beds."""
+    rods = rods_of(case)
+    quantities = {name: Quantity(np.mean([bed[name] for bed in beds]), unit) for name, unit in _UNITS.items()}
+    return Solution(quantities, [*mismatches(case, rods), f"The mean of {len(beds)} beds of {rods.label} rods."])
 
 
 def _details(bed: Result, apparatus: Apparatus, rods: Rods) -> Details:
