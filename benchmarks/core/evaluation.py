@@ -52,7 +52,8 @@ class Trial:
 
     @cached_property
     def pairings(self) -> dict[str, Pairing]:
-        names = (*self.reply.values, *self.reply.fields)
+        """In the problem's order, whatever the formula's."""
+        names = (*self.judged.problem.quantities, *self.reply.fields)
         return {name: pairing for name in names if (pairing := self.pairing(name))}
 
     def answers(self, benchmark: str) -> list[Answer]:

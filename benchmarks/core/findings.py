@@ -265,6 +265,20 @@ class Table(Record):
     caption: str
     columns: Sequence[str]
     rows: Annotated[Any, BeforeValidator(_cells)]
+    in_row_unit: Sequence[str] = ()
+    """The columns whose values are in the SI unit that their row's "unit" cell names."""
+
+
+class Headline(Record):
+    """One of the product's main results, which a report shows on its first screen."""
+
+    heading: str
+    sentence: str
+    table: str
+    figure: str
+    """The names of a small table and of a figure of the same benchmark."""
+    formula: str = ""
+    """The formula that it is about, whose rating then stands with it."""
 
 
 @dataclass(frozen=True)
@@ -285,6 +299,7 @@ class Findings:
     its `left_out` names that comparison as one whose faulty runs are in none of its points."""
     answers: Sequence[Answer] = ()
     gaps: Sequence[Gap] = ()
+    headline: Headline | None = None
 
     def __add__(self, other: "Findings") -> "Findings":
         """Both, these first."""
@@ -295,4 +310,5 @@ class Findings:
             sketch=self.sketch or other.sketch,
             files={**self.files, **other.files},
             saved_map=self.saved_map or other.saved_map,
+            headline=self.headline or other.headline,
         )

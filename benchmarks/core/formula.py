@@ -37,6 +37,8 @@ class Formula:
     """An error that the user allows it. A judge of the same equations then passes or fails it by this band."""
     coefficient: Coefficient | None = None
     """It is rated at these values, since its author is not answerable for our default."""
+    rated_on: Sequence[str] = ()
+    """The quantities and fields that are its own, where it also repeats another formula's; by default all."""
     arguments: tuple[str, ...] | None = None
     """The arguments of the sample space that it reads; by default all."""
     problem: str = ""

@@ -1,8 +1,8 @@
 """A problem: all that a task may ask of it."""
 
 import pkgutil
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from benchmarks.core.case import Case, Tolerance, match_name, validate, with_keys
@@ -74,6 +74,8 @@ class Problem:
     """How `compare` reads measurements that are not simply one case for each row."""
     subjects: Callable[[], Mapping[str, Subject]] = dict
     """Right and faulty functions, on which the `check-power` study tries `check`."""
+    measurements: Callable[[], Sequence[Any]] = list
+    """Published tests as `JudgedCase`s, on which its formulas are rated beside the saved maps."""
     unmapped: Sequence[str] = ()
     """Keys that bear on a formula's error and that no saved map varies: a case that sets one is unchecked."""
     unsampled: Callable[[Any], Mapping[str, float]] = lambda case: {}
@@ -109,6 +111,14 @@ class Problem:
             if not formula.declines(case):
                 return formula
         raise InputError(f"the formula '{tried[0].name}' does not claim this case: {tried[0].declines(case)}")
+
+    def restricted_to(self, names: Collection[str]) -> "Problem":
+        """The problem with only these of its quantities and fields."""
+        return replace(
+            self,
+            quantities={name: measure for name, measure in self.quantities.items() if name in names},
+            fields={name: measure for name, measure in self.fields.items() if name in names},
+        )
 
     def case_of(self, arguments: Arguments) -> Case:
         """The case that has these arguments of the sample space."""

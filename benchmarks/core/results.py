@@ -7,7 +7,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from benchmarks.core.case import Case, Section
-from benchmarks.core.findings import Answer, Comparison, Gap, Table
+from benchmarks.core.findings import Answer, Comparison, Gap, Headline, Table
 from benchmarks.core.plots import Figure, Record
 from benchmarks.core.provenance import machine, package_versions
 
@@ -63,6 +63,7 @@ class Outcome(Record):
     """Those that were named, or else the default one: what `--require` is about."""
     unjudged: Mapping[str, str] = Field(default_factory=dict)
     """Each formula that has gaps and no answer at all, and why."""
+    headline: Headline | None = None
     practical_cases: str = ""
     """Where its formulas are rated over their problem's practical cases, those in words."""
 

@@ -9,6 +9,9 @@ from typing import Any
 from benchmarks.core.findings import Answer
 from benchmarks.core.region import Place, Region, enclosing_region, largest_region, values_taken
 
+HARMFUL_SHORTFALL = 1 - 1 / 1.35
+"""A formula that is this much too small uses up the whole of a usual load factor, 1.35."""
+
 
 @dataclass(frozen=True)
 class CaseVerdict:
@@ -18,6 +21,8 @@ class CaseVerdict:
     holds: bool
     unsafe: bool | None
     """None if neither side is the safe one."""
+    harmful: bool
+    """It is unsafe by enough to hurt a design."""
     faulty: bool
     """The formula raised, or gave no number."""
 
@@ -59,6 +64,10 @@ class Summary:
         return sum(bool(case.unsafe) for case in self.tested)
 
     @property
+    def harmful(self) -> int:
+        return sum(case.harmful for case in self.tested)
+
+    @property
     def is_exact(self) -> bool:
         return all(answer.exactness and answer.verdict == "PASS" for answer in self.answers)
 
@@ -87,12 +96,22 @@ class Summary:
         """A simple region that holds every unsafe case."""
         return enclosing_region([case.place for case in self.tested], [bool(case.unsafe) for case in self.tested])
 
+    @cached_property
+    def harmful_within(self) -> Region | None:
+        """A simple region that holds every harmful case."""
+        return enclosing_region([case.place for case in self.tested], [case.harmful for case in self.tested])
+
     def of(self, quantity: str) -> "Summary":
         """The same for one of its quantities."""
         return summarise(answer for answer in self.answers if answer.quantity == quantity)
 
-    def within(self, region: Region) -> "Summary":
-        return summarise(answer for answer in self.answers if region.holds(answer.where))
+    def outside(self, region: Region) -> "Summary":
+        """The same for the cases that a region leaves out."""
+        return summarise(answer for answer in self.answers if not region.holds(answer.where))
+
+
+def is_harmful(answer: Answer) -> bool:
+    return bool(answer.unsafe) and answer.excess < -HARMFUL_SHORTFALL
 
 
 def worst_answer(answers: Iterable[Answer]) -> Answer:
@@ -150,5 +169,6 @@ def _case_verdict(answers: Sequence[Answer]) -> CaseVerdict:
         place=answers[0].where,
         holds=all(answer.holds for answer in answers),
         unsafe=any(sides) if sides else None,
+        harmful=any(map(is_harmful, answers)),
         faulty=any(answer.is_fault for answer in answers),
     )

@@ -49,6 +49,7 @@ def outcome_of(
         files=list(files),
         answers=findings.answers,
         gaps=findings.gaps,
+        headline=findings.headline,
         unjudged={gap.formula: gap.reason for gap in reversed(findings.gaps) if gap.formula not in answered},
     )
     return outcome, files

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from benchmarks.core.case import Case, match_name
 from benchmarks.core.errors import InputError
@@ -66,9 +66,7 @@ def plan_evaluation(case: Case, named: Sequence[Named]) -> EvaluationPlan:
 def _with_quantities(problem: Problem, written: Sequence[str]) -> Problem:
     """The problem with only these of its quantities, if any are named."""
     wanted = [match_name(name, list(problem.quantities), "quantity") for name in written]
-    if not wanted:
-        return problem
-    return replace(problem, quantities={name: problem.quantities[name] for name in wanted}, fields={})
+    return problem.restricted_to(wanted) if wanted else problem
 
 
 def _named_formulas(problem: Problem, named: Sequence[Named]) -> list[Formula]:
@@ -146,10 +144,10 @@ def _grid_findings(evaluation: Evaluation, judged_cases: Sequence[JudgedCase]) -
 
 
 def _saved_findings(plan: EvaluationPlan, name: str) -> Findings:
-    judged_cases = saved_cases(plan.problem, plan.saved)
+    judged_cases = [*saved_cases(plan.problem, plan.saved), *plan.problem.measurements()]
     evaluation = rate(plan.formulas, judged_cases, name=name)
     practical = [answer for answer in evaluation.answers if answer.practical] or evaluation.answers
-    origin = f"The formulas were evaluated now, against {len(judged_cases)} results that the full suite saved."
+    origin = f"The formulas were evaluated now, against {len(judged_cases)} saved results and published tests."
     return Findings(
         statements=[origin, *map(sentences.summary_sentence, summaries(practical))],
         figures=grid_figures(practical),

@@ -29,6 +29,9 @@ def saved_cases(problem: Problem, patterns: Sequence[str] = ("*",)) -> list[Judg
 def rated_cases(formula: Formula, judged_cases: Sequence[JudgedCase]) -> list[JudgedCase]:
     """Those that the formula claims, each at every value that its source gives its coefficient."""
     claimed = [judged for judged in judged_cases if not formula.declines(judged.case)]
+    if formula.rated_on and claimed:
+        problem = claimed[0].problem.restricted_to(formula.rated_on)
+        claimed = [replace(judged, problem=problem) for judged in claimed]
     coefficient = formula.coefficient
     if coefficient is None:
         return claimed
@@ -42,4 +45,8 @@ def rated_cases(formula: Formula, judged_cases: Sequence[JudgedCase]) -> list[Ju
 def rate(formulas: Iterable[Formula], judged_cases: Sequence[JudgedCase], *, name: str) -> Evaluation:
     """Each formula against the saved cases that it claims. A map is made for its judge, and holds others too."""
     evaluations = [evaluate([formula], rated_cases(formula, judged_cases), name=name) for formula in formulas]
-    return Evaluation(name, [trial for evaluation in evaluations for trial in evaluation.trials])
+    trials = [trial for evaluation in evaluations for trial in evaluation.trials]
+    # Nor was a map made for a formula that shares no quantity with it. One that meets none at all keeps its gaps.
+    answered = {trial.formula.name for trial in trials if trial.pairings}
+    kept = [trial for trial in trials if trial.pairings or trial.reply.fault or trial.formula.name not in answered]
+    return Evaluation(name, kept)

@@ -63,7 +63,7 @@ def _measure(name: str) -> Measure:
 
 PROBLEM = Problem(
     case=LiningCase,
-    quantities={name: _measure(name) for name in (*_AT_PLACES, "thrust_mean", *STIFFNESSES, *_PEAKS, FIBRE_STRESS)},
+    quantities={name: _measure(name) for name in (*_AT_PLACES, "thrust_mean", *STIFFNESSES, FIBRE_STRESS, *_PEAKS)},
     formulas=FORMULAS,
     judges=[FEM],
     space=SPACE,
