@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL ?= $(BIN)/python -m pip install --quiet
 
-.PHONY: verify test lint reference
+.PHONY: verify test lint reference speed speed-rods
 
 # The quick suite: an error table, and a report in results/latest/.
 verify: .venv/installed
@@ -33,6 +33,17 @@ reference: .venv/installed
 	$(BIN)/tunnelcheck formulas --markdown > docs/formulas.md && \
 	$(BIN)/python -m benchmarks.report.reference $(FULL) && exit $$status
 
+# The timings of docs/speed.md, saved in results/speed.json. Run them on an idle machine.
+TIMED = closed-forms start fem mesh limit commands
+speed: .venv/installed-ngsolve
+	for name in $(TIMED); do $(BIN)/tunnelcheck speed $$name || exit; done
+	$(BIN)/python -m benchmarks.speed._page $(addprefix results/latest/speed-,$(TIMED))
+
+ROD_OPTIONS = --beds 4 --deep
+speed-rods: .venv/installed-lammps
+	$(BIN)/tunnelcheck speed rods $(ROD_OPTIONS)
+	$(BIN)/python -m benchmarks.speed._page results/latest/speed-rods
+
 .venv/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
@@ -41,6 +52,6 @@ reference: .venv/installed
 	$(INSTALL) --editable .
 	touch $@
 
-.venv/installed-test .venv/installed-lint: .venv/installed-%: pyproject.toml .venv/pyvenv.cfg
+$(addprefix .venv/installed-,test lint ngsolve lammps): .venv/installed-%: pyproject.toml .venv/pyvenv.cfg
 	$(INSTALL) --editable ".[$*]"
 	touch $@ .venv/installed

@@ -15,7 +15,8 @@ from fem.arrays import FloatArray
 from fem.polar.reference import from_gauss, gauss
 
 Inputs = Mapping[str, Any]
-Answer = tuple[dict[str, float], int]
+Solved = tuple[dict[str, float], int]
+"""The quantities, and the count of unknowns."""
 
 
 def _stress(mesh: Any, inputs: Inputs) -> Callable[[Any], Any]:
@@ -31,6 +32,7 @@ def _stress(mesh: Any, inputs: Inputs) -> Callable[[Any], Any]:
 
 
 def _solve(space: Any, strain: Callable[[Any], Any], stress: Callable[[Any], Any], traction: Any) -> Any:
+    """The displacement under a traction on the wall, with the cells' interiors condensed out."""
     import ngsolve as ng
 
     trial, test = space.TnT()
@@ -46,34 +48,37 @@ def _solve(space: Any, strain: Callable[[Any], Any], stress: Callable[[Any], Any
 
 def _read(inputs: Inputs, sample: Callable[[str, FloatArray], FloatArray]) -> dict[str, float]:
     """The quantities, from rows of (radial displacement, radial stress, hoop stress) at radii on each axis."""
-    thickness, (points, weights) = inputs["thickness"], gauss(8)
+    thickness = inputs["thickness"]
+    points, weights = gauss(8)
     # A point on the interface may be found in the ground, so the faces' values are extrapolated.
     faces = from_gauss(points.size, np.array([0.0, 1.0]))
-    found: dict[str, float] = {}
+    quantities: dict[str, float] = {}
     for place in ("crown", "springline"):
         displacement, radial, hoop = sample(place, 1 - thickness * points).T
-        found |= {
+        quantities |= {
             f"thrust_{place}": -thickness * weights @ hoop,
             f"moment_{place}": -(thickness**2) * weights * (0.5 - points) @ hoop,
             f"contact_pressure_{place}": -faces[0] @ radial,
             f"inner_hoop_stress_{place}": -faces[1] @ hoop,
             f"wall_displacement_{place}": faces[0] @ displacement,
         }
-    return found
+    return quantities
 
 
-def rings(inputs: Inputs, *, order: int, sectors: int, edges: Sequence[float]) -> Answer:
+def rings(inputs: Inputs, *, order: int, sectors: int, edges: Sequence[float]) -> Solved:
     """Quadrilaterals whose rings end at these values of ln r."""
     import ngsolve as ng
     from netgen.meshing import Element1D, Element2D, FaceDescriptor, Mesh, MeshPoint, Pnt
 
-    outward, around = [math.log(1 - inputs["thickness"]), *edges], np.linspace(0, math.pi / 2, sectors + 1)
+    outward = [math.log(1 - inputs["thickness"]), *edges]
+    around = np.linspace(0, math.pi / 2, sectors + 1)
     grid = Mesh(dim=2)
     node = [[grid.Add(MeshPoint(Pnt(s, angle, 0))) for angle in around] for s in outward]
     for number, part in enumerate(("lining", "ground"), 1):
         grid.Add(FaceDescriptor(surfnr=number, domin=number, bc=number))
         grid.SetMaterial(number, part)
-    planes, wall = grid.AddRegion("planes", dim=1), grid.AddRegion("wall", dim=1)
+    planes = grid.AddRegion("planes", dim=1)
+    wall = grid.AddRegion("wall", dim=1)
     for i in range(len(edges)):
         for j in range(sectors):
             grid.Add(Element2D(min(i, 1) + 1, [node[i][j], node[i + 1][j], node[i + 1][j + 1], node[i][j + 1]]))
@@ -87,9 +92,11 @@ def rings(inputs: Inputs, *, order: int, sectors: int, edges: Sequence[float]) -
         slope = ng.Grad(u)
         return ng.CF((slope[0, 0], slope[1, 1] + u[0], slope[0, 1] + slope[1, 0] - u[1]))
 
-    lateral, sine, cosine = inputs["lateral_ratio"], ng.sin(ng.y), ng.cos(ng.y)
+    lateral = inputs["lateral_ratio"]
+    sine, cosine = ng.sin(ng.y), ng.cos(ng.y)
     traction = ng.CF((-lateral * sine**2 - cosine**2, (1 - lateral) * sine * cosine))
-    space, stress = ng.VectorH1(mesh, order=order, dirichlety="planes"), _stress(mesh, inputs)
+    space = ng.VectorH1(mesh, order=order, dirichlety="planes")
+    stress = _stress(mesh, inputs)
     solution = _solve(space, strain, stress, traction)
     stresses = stress(strain(solution)) * ng.exp(-ng.x)
     fields = ng.CF((solution[0], stresses[0], stresses[1]))
@@ -100,12 +107,13 @@ def rings(inputs: Inputs, *, order: int, sectors: int, edges: Sequence[float]) -
     return _read(inputs, sample), space.ndof
 
 
-def triangles(inputs: Inputs, *, order: int, size: float, distance: float = 1e4) -> Answer:
+def triangles(inputs: Inputs, *, order: int, size: float, distance: float = 1e4) -> Solved:
     """Netgen's curved triangles, of this size at the lining and growing as fast as it allows."""
     import ngsolve as ng
     from netgen.geom2d import SplineGeometry
 
-    geometry, radii = SplineGeometry(), (1 - inputs["thickness"], 1.0, distance)
+    geometry = SplineGeometry()
+    radii = (1 - inputs["thickness"], 1.0, distance)
     corners = [[geometry.AppendPoint(*point) for point in ((r, 0), (r, r), (0, r))] for r in radii]
     for index, name in enumerate(("inner", "wall", "outer")):
         domains = {"leftdomain": index, "rightdomain": (index + 1) % 3}
@@ -121,13 +129,15 @@ def triangles(inputs: Inputs, *, order: int, size: float, distance: float = 1e4)
         slope = ng.Grad(u)
         return ng.CF((slope[0, 0], slope[1, 1], slope[0, 1] + slope[1, 0]))
 
-    space, stress = ng.VectorH1(mesh, order=order, dirichletx="axis", dirichlety="floor"), _stress(mesh, inputs)
+    space = ng.VectorH1(mesh, order=order, dirichletx="axis", dirichlety="floor")
+    stress = _stress(mesh, inputs)
     solution = _solve(space, strain, stress, ng.CF((-inputs["lateral_ratio"] * ng.x, -ng.y)))
     stresses = stress(strain(solution))
 
     def sample(place: str, radii: FloatArray) -> FloatArray:
         along = int(place == "crown")
-        point = (radii, np.zeros_like(radii))[:: 1 - 2 * along]
+        zeros = np.zeros_like(radii)
+        point = (zeros, radii) if place == "crown" else (radii, zeros)
         return ng.CF((solution[along], stresses[along], stresses[1 - along]))(mesh(*point))
 
     return _read(inputs, sample), space.ndof

@@ -31,7 +31,8 @@ def _workloads() -> list[Workload]:
     from benchmarks.problems.shaft.statics import cone_thrust
 
     def ring(**inputs: Any) -> Any:
-        tunnel, places = lining.solve(**inputs, interface="no-slip", loading="excavation"), np.c_[[0, 90]]
+        tunnel = lining.solve(**inputs, interface="no-slip", loading="excavation")
+        places = np.array([[0], [90]])
         return tunnel.thrust(angle=places), tunnel.moment(angle=places), tunnel.wall_displacement(angle=places)
 
     def door(**inputs: Any) -> Any:
@@ -82,28 +83,29 @@ def command(
     """Time a million lining and trapdoor cases, and ten thousand face and shaft searches, on one core."""
     import numpy as np
 
-    from benchmarks.core.findings import Findings, Table
+    from benchmarks.core.findings import Table
     from benchmarks.files.output import claim
     from benchmarks.files.results import REPORT_FILES
-    from benchmarks.report.printing import print_table
-    from benchmarks.report.publish import publish_findings
+    from benchmarks.speed._table import publish_table
 
     claim(out, REPORT_FILES)
-    random, rows = np.random.default_rng(0), []
+    random = np.random.default_rng(0)
+    rows = []
     for work in _workloads():
         count = max(1, round(share * work.cases))
         inputs = {key: random.uniform(*ends, count) for key, ends in work.ranges.items()}
         singles = [{key: float(values[i]) for key, values in inputs.items()} for i in range(min(count, _PEER_CASES))]
         # The best of three leaves out the imports of a first call.
-        ours = min(_seconds(work.ours, inputs) for _ in range(3))
-        peer = float(np.median([_seconds(work.peer, single) for single in singles]))
+        seconds = min(_seconds(work.ours, inputs) for _ in range(3))
+        peer_seconds = count * float(np.median([_seconds(work.peer, single) for single in singles]))
         target = f"{share * _TARGET_SECONDS:g}"
-        rows.append([work.name, f"{count:,}", f"{ours:.3f}", target, work.peer_name, f"{peer * count / ours:,.0f}"])
+        rows.append(
+            [work.name, f"{count:,}", f"{seconds:.3f}", target, work.peer_name, f"{peer_seconds / seconds:,.0f}"]
+        )
     columns = ["closed form", "cases", "time [s]", "target [s]", "peer", "times faster"]
-    print_table(columns, rows)
     caption = (
         "Random cases in one call, with every input an array: the best of three wall times on one core. "
         f"A peer's time is its median over the first {_PEER_CASES} cases."
     )
     table = Table(name="times", caption=caption, columns=columns, rows=rows)
-    publish_findings("speed-closed-forms", "Speed of the closed forms", Findings(comparisons=(), tables=[table]), out)
+    publish_table("speed-closed-forms", "Speed of the closed forms", table, out)

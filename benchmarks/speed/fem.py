@@ -2,7 +2,7 @@
 
 import itertools
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from importlib import import_module
@@ -15,6 +15,7 @@ import typer
 
 if TYPE_CHECKING:
     from benchmarks.core.findings import Findings
+    from benchmarks.core.plots import Figure
 
 LINING: dict[str, Any] = {
     "outer_radius": 1.0,
@@ -28,8 +29,11 @@ LINING: dict[str, Any] = {
     "interface": "no-slip",
     "loading": "excavation",
 }
-OURS, DEFAULT = "tunnelcheck", "tunnelcheck's default, with its estimate"
-_RINGS, _TRIANGLES = "NGSolve on tunnelcheck's mesh", "NGSolve on its own triangles"
+OURS = "tunnelcheck"
+DEFAULT = "tunnelcheck's default, with its estimate"
+_RINGS = "NGSolve on tunnelcheck's mesh"
+_TRIANGLES = "NGSolve on its own triangles"
+_PROGRAMS = (OURS, DEFAULT, _RINGS, _TRIANGLES)
 _TARGET = 1e-6
 _SECTORS = {
     3: (2, 4),
@@ -48,6 +52,8 @@ _DISTANCES = (1e4, 1e5)
 
 @dataclass
 class Candidate:
+    """One program on one mesh. `solve` gives the quantities and the count of unknowns."""
+
     program: str
     mesh: str
     solve: Callable[[], tuple[Mapping[str, float], int]]
@@ -75,16 +81,18 @@ def command(
     if find_spec("ngsolve") is None:
         raise InputError("NGSolve is not installed: pip install ngsolve")
     claim(out, REPORT_FILES)
-    runners = candidates()
-    import_module("ngsolve")  # Its BLAS must be loaded to be limited.
+    candidates = all_candidates()
+    ngsolve = import_module("ngsolve")  # Its BLAS must be loaded to be limited.
     with threadpool_limits(1):
-        measure(runners, rounds)
-    findings = judge(runners)
+        measure(candidates, rounds)
+    findings = findings_of(candidates, peer_version=ngsolve.__version__)
+    for candidate in _quickest_to_target(candidates).values():
+        print(f"{candidate.program}: {candidate.error:.1e} in {1e3 * candidate.seconds:.1f} ms ({candidate.mesh}).")
     print(*findings.statements, sep="\n")
     publish_findings("speed-fem", "Speed of the FEM against NGSolve", findings, out)
 
 
-def candidates() -> list[Candidate]:
+def all_candidates() -> list[Candidate]:
     """Both programs on every mesh in turn, and NGSolve also on its own."""
     import numpy as np
 
@@ -95,68 +103,95 @@ def candidates() -> list[Candidate]:
         result = lining.solve(**LINING, settings=settings, estimate=settings is None)
         return result.quantities, result.unknowns
 
-    found = [Candidate(DEFAULT, "default", partial(ours, None))]
+    candidates = [Candidate(DEFAULT, "default", partial(ours, None))]
     for order, counts in _SECTORS.items():
         for sectors, (rings, distance) in itertools.product(counts, enumerate(_DISTANCES, 2)):
             settings = lining.Settings(order=order, sectors=sectors, rings=rings, outer_distance=distance)
             radii = lining.solve(**LINING, settings=settings, estimate=False).cell_edges[0]
             peer = partial(_ngsolve.rings, LINING, order=order, sectors=sectors, edges=np.log(radii[1:]).tolist())
             name = f"order {order}, {sectors} × {rings + 1} cells"
-            found += [Candidate(OURS, name, partial(ours, settings)), Candidate(_RINGS, name, peer)]
+            candidates += [Candidate(OURS, name, partial(ours, settings)), Candidate(_RINGS, name, peer)]
     for order, size in itertools.product((4, 6, 7, 8, 9), (0.6, 0.3, 0.2, 0.1)):
         peer = partial(_ngsolve.triangles, LINING, order=order, size=size)
-        found.append(Candidate(_TRIANGLES, f"order {order}, size {size} b", peer))
-    return found
+        candidates.append(Candidate(_TRIANGLES, f"order {order}, size {size} b", peer))
+    return candidates
 
 
-def measure(runners: list[Candidate], rounds: int) -> None:
+def measure(candidates: list[Candidate], rounds: int) -> None:
     """An untimed run gives the error and warms each program's tables. A time covers mesh, solution and forces."""
     from analytic import lining
     from benchmarks.problems.lining.fields import RING_QUANTITIES, worst_errors
 
     exact = {name: getattr(lining.solve(**LINING), name)(angle=[0, 90]) for name in RING_QUANTITIES}
-    for runner in runners:
-        found, runner.unknowns = runner.solve()
-        pairs = {name: [found[f"{name}_crown"], found[f"{name}_springline"]] for name in exact}
-        runner.error = max(worst_errors(pairs, exact, LINING).values())
-    for _, runner in itertools.product(range(rounds), runners):
+    for candidate in candidates:
+        quantities, candidate.unknowns = candidate.solve()
+        pairs = {name: [quantities[f"{name}_crown"], quantities[f"{name}_springline"]] for name in exact}
+        candidate.error = max(worst_errors(pairs, exact, LINING).values())
+    for _, candidate in itertools.product(range(rounds), candidates):
         start = time.perf_counter()
-        runner.solve()
-        runner.times.append(time.perf_counter() - start)
+        candidate.solve()
+        candidate.times.append(time.perf_counter() - start)
 
 
-def judge(runners: list[Candidate]) -> "Findings":
-    from benchmarks.core.findings import Findings, Table
+def _unbeaten(candidates: list[Candidate], program: str) -> list[Candidate]:
+    """A program's meshes from the quickest on, without those that a quicker one betters."""
+    unbeaten: list[Candidate] = []
+    for candidate in sorted(candidates, key=lambda candidate: candidate.seconds):
+        if candidate.program == program and (not unbeaten or candidate.error < unbeaten[-1].error):
+            unbeaten.append(candidate)
+    return unbeaten
+
+
+def _quickest_to_target(candidates: list[Candidate]) -> dict[str, Candidate]:
+    """By program, for those that reach the target."""
+    quickest = {}
+    for program in _PROGRAMS:
+        if reaching := [candidate for candidate in _unbeaten(candidates, program) if candidate.error <= _TARGET]:
+            quickest[program] = reaching[0]
+    return quickest
+
+
+def _statements(quickest: Mapping[str, Candidate]) -> list[str]:
+    statements = [f"{program} does not reach {_TARGET:g}." for program in _PROGRAMS if program not in quickest]
+    peers = {program: quickest[program].seconds for program in (_RINGS, _TRIANGLES) if program in quickest}
+    if peers and DEFAULT in quickest:
+        ratio = min(peers.values()) / quickest[DEFAULT].seconds
+        statements.append(f"NGSolve's best takes {ratio:.1f} times as long as {DEFAULT}.")
+    if OURS in quickest:
+        for program, seconds in peers.items():
+            ratio = seconds / quickest[OURS].seconds
+            statements.append(f"{program} takes {ratio:.1f} times as long as tunnelcheck's quickest mesh.")
+    return statements
+
+
+def _figure(candidates: list[Candidate]) -> "Figure":
     from benchmarks.core.plots import Figure, Layer, Level, Markers, Panel
 
     layers: list[Layer] = [Level(y=_TARGET)]
-    statements, best = [], {}
-    for program in (OURS, DEFAULT, _RINGS, _TRIANGLES):
-        front: list[Candidate] = []
-        for runner in sorted((each for each in runners if each.program == program), key=lambda each: each.seconds):
-            front += [runner] if not front or runner.error < front[-1].error else []
-        milliseconds, errors = [1e3 * each.seconds for each in front], [each.error for each in front]
-        layers.append(Markers(x=milliseconds, y=errors, label=program, joined=len(front) > 1))
-        if reached := next((each for each in front if each.error <= _TARGET), None):
-            best[program] = reached.seconds
-            statements.append(f"{program}: {reached.error:.1e} in {1e3 * reached.seconds:.1f} ms ({reached.mesh}).")
-        else:
-            statements.append(f"{program} does not reach {_TARGET:g}.")
-    peers = [best[peer] for peer in (_RINGS, _TRIANGLES) if peer in best]
-    if peers and DEFAULT in best:
-        statements.append(f"NGSolve's best takes {min(peers) / best[DEFAULT]:.1f} times as long as {DEFAULT}.")
-    statements += [
-        f"To {_TARGET:g}, {peer} takes {best[peer] / best[OURS]:.1f} times as long."
-        for peer in (_RINGS, _TRIANGLES)
-        if peer in best and OURS in best
-    ]
-    times = [1e3 * each.seconds for each in runners]
+    for program in _PROGRAMS:
+        unbeaten = _unbeaten(candidates, program)
+        milliseconds = [1e3 * candidate.seconds for candidate in unbeaten]
+        errors = [candidate.error for candidate in unbeaten]
+        layers.append(Markers(x=milliseconds, y=errors, label=program, joined=len(unbeaten) > 1))
+    times = [1e3 * candidate.seconds for candidate in candidates]
     ticks = [(tick, str(tick)) for tick in (1, 2, 5, 10, 20, 50, 100, 200, 500) if min(times) / 2 < tick < max(times)]
     panel = Panel(
         layers=layers, x_label="time [ms]", y_label="largest error / peak", x_log=True, y_log=True, x_ticks=ticks
     )
     caption = "The worst of ten quantities against the median time, for the meshes that no quicker one betters."
-    rows = [[each.program, each.mesh, each.unknowns, each.error, 1e3 * each.seconds] for each in runners]
-    columns = ["program", "mesh", "unknowns", "error / peak", "time [ms]"]
-    table = Table(name="times", caption="Every mesh that was tried.", columns=columns, rows=rows)
-    return Findings([], statements, [Figure(name="error", caption=caption, panels=[panel])], [table])
+    return Figure(name="error", caption=caption, panels=[panel])
+
+
+def findings_of(candidates: list[Candidate], peer_version: str) -> "Findings":
+    """The ratios, the plot and the tables of candidates that have been measured."""
+    from benchmarks.core.findings import Findings, Table
+
+    def table(name: str, caption: str, listed: Iterable[Candidate]) -> Table:
+        rows = [[row.program, row.mesh, row.unknowns, row.error, 1e3 * row.seconds] for row in listed]
+        columns = ["program", "mesh", "unknowns", "error / peak", "time [ms]"]
+        return Table(name=name, caption=caption, columns=columns, rows=rows)
+
+    quickest = _quickest_to_target(candidates)
+    caption = f"Each program's quickest mesh with an error of at most {_TARGET:g}. NGSolve's version is {peer_version}."
+    tables = [table("quickest", caption, quickest.values()), table("times", "Every mesh that was tried.", candidates)]
+    return Findings(comparisons=(), statements=_statements(quickest), figures=[_figure(candidates)], tables=tables)

@@ -4,6 +4,7 @@ import math
 import re
 import sys
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Annotated, Any
@@ -12,7 +13,7 @@ import typer
 
 from benchmarks.speed.fem import LINING
 
-_STEPS = (0.1, 0.3, 1.0)
+_SHARES_OF_LARGEST = (0.1, 0.3, 1.0)
 _UNKNOWNS_PER_SECTOR_SQUARED = 68
 """Of a whole ring of quadratic triangles."""
 
@@ -20,8 +21,9 @@ _UNKNOWNS_PER_SECTOR_SQUARED = 68
 def _peak_memory() -> float:
     """This process's peak resident memory in MB, or NaN on Windows."""
     # On Linux getrusage would count the parent's memory at the fork.
-    if (status := Path("/proc/self/status")).exists() and (found := re.search(r"VmHWM:\s*(\d+)", status.read_text())):
-        return int(found[1]) * 1024 / 1e6
+    status = Path("/proc/self/status")
+    if status.exists() and (kibibytes := re.search(r"VmHWM:\s*(\d+)", status.read_text())):
+        return int(kibibytes[1]) * 1024 / 1e6
     if sys.platform == "win32":
         return math.nan
     import resource
@@ -30,6 +32,7 @@ def _peak_memory() -> float:
 
 
 def time_mesh(*, path: str) -> dict[str, Any]:
+    """A job that reads and solves one mesh, and gives its row of the table."""
     from analytic import lining
     from benchmarks.problems.lining.fields import worst_errors
     from fem import mesh
@@ -43,6 +46,11 @@ def time_mesh(*, path: str) -> dict[str, Any]:
     exact = {"moment": lining.solve(**LINING).moment(angle=result.profile["angle"])}
     error = worst_errors(result.profile, exact, LINING)["moment"]
     return {"row": [result.unknowns, middle - start, end - middle, _peak_memory(), error]}
+
+
+def _growth(costs: Sequence[float], unknowns: Sequence[int]) -> float:
+    """The power of the unknowns by which a cost grows from the smallest mesh to the largest."""
+    return math.log(costs[-1] / costs[0]) / math.log(unknowns[-1] / unknowns[0])
 
 
 def command(
@@ -62,23 +70,23 @@ def command(
 
     claim(out, REPORT_FILES)
     rows = []
-    for step in _STEPS:
-        sectors = round(math.sqrt(step * largest / _UNKNOWNS_PER_SECTOR_SQUARED))
+    for share in _SHARES_OF_LARGEST:
+        sectors = round(math.sqrt(share * largest / _UNKNOWNS_PER_SECTOR_SQUARED))
         with TemporaryDirectory() as folder:
-            path, shape = (
-                Path(folder) / "ring.msh",
-                {"radius": LINING["outer_radius"], "thickness": LINING["thickness"]},
-            )
+            path = Path(folder) / "ring.msh"
+            shape = {"radius": LINING["outer_radius"], "thickness": LINING["thickness"]}
             write_gmsh(path, *ring_mesh(kind="triangle6", sectors=sectors, quarters=4, **shape), binary=False)
             # A process of its own for each, so that the peak is that mesh's.
             rows.append(results_of([Job(time_mesh, {"path": str(path)})], 1)[0]["row"])
 
     columns = ["unknowns", "read and check [s]", "solve [s]", "peak memory [MB]", "moment's error / peak"]
     print_table(columns, [[f"{row[0]:,}", *(f"{value:.4g}" for value in row[1:])] for row in rows])
-    unknowns = [row[0] for row in rows]
-    series = {"time [s]": [row[1] + row[2] for row in rows], "peak memory [MB]": [row[3] for row in rows]}
-    growth = [math.log(values[-1] / values[0]) / math.log(unknowns[-1] / unknowns[0]) for values in series.values()]
-    sentence = f"Time grows as the unknowns to the power {growth[0]:.2f}, and memory to the power {growth[1]:.2f}."
+    unknowns, reading, solving, memory, _ = zip(*rows, strict=True)
+    seconds = [read + solve for read, solve in zip(reading, solving, strict=True)]
+    series = {"time [s]": seconds, "peak memory [MB]": list(memory)}
+    sentence = f"Time grows as the unknowns to the power {_growth(seconds, unknowns):.2f}."
+    if math.isfinite(memory[0]):
+        sentence += f" Memory grows to the power {_growth(memory, unknowns):.2f}."
     print(sentence)
     panels = [
         Panel(

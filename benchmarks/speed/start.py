@@ -17,7 +17,8 @@ def _seconds(arguments: Sequence[str], repeats: int) -> float:
     """The mean CPU time of a fresh interpreter, after one run that fills the caches."""
     command = [sys.executable, *arguments]
     subprocess.run(command, capture_output=True, check=True)
-    before, started = os.times(), time.perf_counter()
+    before = os.times()
+    started = time.perf_counter()
     for _ in range(repeats):
         subprocess.run(command, capture_output=True, check=True)
     after = os.times()
@@ -31,17 +32,18 @@ def command(
     out: Annotated[Path, typer.Option(help="Write the table here.")] = Path("results/latest/speed-start"),
 ) -> None:
     """Time a closed-form `solve` in a fresh process, against only importing the libraries that it needs."""
-    from benchmarks.core.findings import Findings, Table
+    from benchmarks.core.findings import Table
+    from benchmarks.files.output import claim
+    from benchmarks.files.results import REPORT_FILES
     from benchmarks.problems import problem_names, template_path
-    from benchmarks.report.printing import print_table
-    from benchmarks.report.publish import publish_findings
-    from benchmarks.tasks.inputs import output_folder
+    from benchmarks.speed._table import publish_table
 
-    folder, peer = output_folder(out), _seconds(["-c", _LIBRARIES], repeats)
-    solves = {f"solve, {name}": ["-m", "tunnelcheck", "solve", str(template_path(name))] for name in problem_names()}
-    times = {"importing numpy, pydantic, rich and typer": peer} | {k: _seconds(v, repeats) for k, v in solves.items()}
+    claim(out, REPORT_FILES)
+    import_seconds = _seconds(["-c", _LIBRARIES], repeats)
+    times = {"importing numpy, pydantic, rich and typer": import_seconds}
+    for name in problem_names():
+        times[f"solve, {name}"] = _seconds(["-m", "tunnelcheck", "solve", str(template_path(name))], repeats)
     columns = ["command", "CPU time [s]", "over the imports"]
-    rows = [[name, f"{seconds:.2f}", f"{seconds / peer:.1f}"] for name, seconds in times.items()]
-    print_table(columns, rows)
+    rows = [[name, f"{seconds:.2f}", f"{seconds / import_seconds:.1f}"] for name, seconds in times.items()]
     table = Table(name="times", caption="Each problem's template, in a fresh process.", columns=columns, rows=rows)
-    publish_findings("speed-start", "Speed of a closed-form solve", Findings(comparisons=(), tables=[table]), folder)
+    publish_table("speed-start", "Speed of a closed-form solve", table, out)

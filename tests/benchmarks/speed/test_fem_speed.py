@@ -9,14 +9,14 @@ from benchmarks.speed import fem, mesh
 def test_the_ratio_is_between_the_quickest_meshes_that_reach_the_target():
     rows = [(fem.OURS, 0.001, 1e-3), (fem.OURS, 0.004, 1e-7), (fem.OURS, 0.009, 1e-9), (fem._RINGS, 0.012, 9e-7)]
     rows += [(fem.DEFAULT, 0.005, 1e-8), (fem._RINGS, 0.002, 1e-5)]
-    findings = fem.judge([fem.Candidate(program, "", dict, [seconds], error) for program, seconds, error in rows])
-    assert findings.statements[-1].endswith("takes 3.0 times as long.")
+    findings = fem.findings_of([fem.Candidate(name, "", dict, [seconds], error) for name, seconds, error in rows], "6")
+    assert findings.statements[-1].endswith("takes 3.0 times as long as tunnelcheck's quickest mesh.")
     assert findings.statements[-2].startswith("NGSolve's best takes 2.4 times")
 
 
 def test_ngsolve_solves_the_same_problem():
     pytest.importorskip("ngsolve", reason="NGSolve is an optional extra")
-    runners = [each for each in fem.candidates() if each.mesh in ("order 8, 3 × 4 cells", "order 8, size 0.2 b")]
+    runners = [each for each in fem.all_candidates() if each.mesh in ("order 8, 3 × 4 cells", "order 8, size 0.2 b")]
     fem.measure(runners, rounds=0)
     assert len({each.program for each in runners}) == 3
     assert all(each.error < 1e-6 for each in runners)
