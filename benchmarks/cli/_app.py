@@ -35,8 +35,10 @@ def _main_options(
 
 def _folders() -> dict[str, Path]:
     """The packages that hold commands: this one, and each problem's own."""
-    own = {f"{package}.commands": folder / "commands" for package, folder in problems.packages().items()}
-    return {str(__package__): Path(__file__).parent, **own}
+    folders = {str(__package__): Path(__file__).parent}
+    for package, folder in problems.packages().items():
+        folders[f"{package}.commands"] = folder / "commands"
+    return folders
 
 
 def _group(packages: Mapping[str, Path], wanted: Sequence[str]) -> typer.Typer:
@@ -54,11 +56,17 @@ def _group(packages: Mapping[str, Path], wanted: Sequence[str]) -> typer.Typer:
     return group
 
 
-def dispatch(arguments: list[str]) -> None:
+def _write_utf_8() -> None:
+    """A file or pipe on Windows has a code page without Greek letters, and a redirected case file must be UTF-8."""
     for stream in (sys.stdout, sys.stderr):
-        # A Windows pipe has a code page without Greek letters.
         if isinstance(stream, io.TextIOWrapper) and stream.encoding.lower() != "utf-8":
-            stream.reconfigure(encoding="utf-8")
+            # A file's name may hold what no encoding has, and the message that quotes it must still print.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def dispatch(arguments: list[str]) -> None:
+    """Run the command that the arguments name, and exit with its status."""
+    _write_utf_8()
     app = _group(_folders(), arguments[:1])
     app.callback()(_main_options)
     timing = _group(_SPEED, arguments[1:2]) if arguments[:1] == ["speed"] else typer.Typer()

@@ -9,6 +9,6 @@ def command() -> None:
 
     rows = []
     for plan in select_plans([], "full"):
-        time = duration(sum(job.seconds for job in plan.jobs.values()))
-        rows.append([plan.name, plan.case.benchmark.suite, time, f"{plan.title}\n{plan.source}".strip()])
+        run_time = duration(sum(job.seconds for job in plan.jobs.values()))
+        rows.append([plan.name, plan.case.benchmark.suite, run_time, f"{plan.title}\n{plan.source}".strip()])
     print_table(["Name", "Suite", "Time", "Title and source"], rows)

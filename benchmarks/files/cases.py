@@ -10,8 +10,6 @@ from benchmarks.core.text import plain
 from benchmarks.files.text import read_text
 
 CASE_FILE_BYTES = 1_000_000
-
-
 _SPACED_KEY = re.compile(r"^(\s*\[?\s*)([A-Za-z][\w' -]{0,60}\w)(?=\s*=|\s*\]\s*(?:#|$))")
 
 
@@ -34,6 +32,7 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def _mended(line: str) -> str:
+    """The line with plain quotes and dashes, and with underscores for the spaces in its key."""
     # A line that is valid as it stands keeps its own typography: it may hold a title or a file name.
     try:
         tomllib.loads(line)

@@ -8,9 +8,8 @@ import numpy as np
 
 def published(name: str) -> dict[str, np.ndarray]:
     """A table by column. A column of numbers has NaN for an empty cell; any other stays text."""
-    with next(Path(__file__).parents[1].glob(f"problems/*/published/{name}.csv")).open(
-        encoding="utf-8", newline=""
-    ) as stream:
+    path = next(Path(__file__).parents[1].glob(f"problems/*/published/{name}.csv"))
+    with path.open(encoding="utf-8", newline="") as stream:
         headings, *rows = csv.reader(stream)
     return {heading: _column(cells) for heading, cells in zip(headings, zip(*rows, strict=True), strict=True)}
 

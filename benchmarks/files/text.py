@@ -43,6 +43,7 @@ def read_text(path: Path, *, limit: int, what: str, encoding: str | None = None)
 
 
 def _encoding(content: bytes) -> str:
+    """That of the byte-order mark, or else the likeliest one in which the content is valid."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding

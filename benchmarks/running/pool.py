@@ -38,7 +38,8 @@ def _child_environment() -> Iterator[None]:
 @contextmanager
 def _without_main() -> Iterator[None]:
     # A spawned child first runs the parent's script again. Jobs need nothing of it, so it needs no __main__ guard.
-    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    main = sys.modules["__main__"]
+    sys.modules["__main__"] = ModuleType("__main__")
     try:
         yield
     finally:
@@ -46,6 +47,7 @@ def _without_main() -> Iterator[None]:
 
 
 def _serve(connection: Connection) -> None:
+    """A worker's life: make each call that arrives and send back its outcome, until the pipe closes."""
     start_worker()
     with suppress(EOFError, OSError):
         while True:
@@ -69,6 +71,7 @@ class _Worker:
         child_end.close()
 
     def receive(self) -> Any:
+        """The outcome of the call that it was sent, or a `Crash` if the process has died."""
         try:
             return self.connection.recv()
         except (EOFError, OSError):
@@ -107,7 +110,8 @@ def in_processes(
             for connection in wait(list(busy)):
                 index, worker = busy[connection]
                 outcome = cast("Value | Crash", worker.receive())
-                idle.append(busy.pop(connection)[1])
+                del busy[connection]
+                idle.append(worker)
                 yield index, outcome
     finally:
         for worker in [*idle, *(worker for _, worker in busy.values())]:
@@ -133,7 +137,9 @@ def job_calls(jobs: Sequence[Job]) -> list[tuple[Any, ...]]:
 def result_of(outcome: bytes | Crash) -> Result:
     """A job's result, or its crash as an exception."""
     if isinstance(outcome, Crash):
-        raise InputError(outcome.message) if outcome.bad_input else RuntimeError(outcome.trace or outcome.message)
+        if outcome.bad_input:
+            raise InputError(outcome.message)
+        raise RuntimeError(outcome.trace or outcome.message)
     return unpack(outcome).result
 
 

@@ -15,14 +15,17 @@ def duration(seconds: float) -> str:
     """A rough time in words."""
     if seconds < 90:
         return f"{max(1, round(seconds))} s"
-    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
+    if seconds < 5400:
+        return f"{seconds / 60:.0f} min"
+    return f"{seconds / 3600:.1f} h"
 
 
 @contextmanager
 def progress(what: str, costs: Sequence[float], workers: int) -> Iterator[Callable[[int], None]]:
     """Show progress through items of these rough costs in seconds. Call the yielded function with each index done."""
     console = Console(stderr=True)
-    start = last_line = time.monotonic()
+    start = time.monotonic()
+    last_line = start
     left = dict(enumerate(costs))
     total = sum(costs)
     logged = not console.is_terminal and (len(costs) >= _FEWEST_TO_LOG or total > _SECONDS_BETWEEN_LINES)

@@ -14,10 +14,10 @@ def record_of(name: str, job: Job, ended: Finished | Crash) -> JobRecord:
     record = JobRecord(name=name, key=job.key, inputs=inputs, version=job.version)
     if isinstance(ended, Crash):
         return record
-    elsewhere = ended.environment != {"machine": machine(), "packages": package_versions()}
+    is_from_elsewhere = ended.environment != {"machine": machine(), "packages": package_versions()}
     ending = {
         "seconds": ended.seconds,
-        "environment": ended.environment if elsewhere else None,
+        "environment": ended.environment if is_from_elsewhere else None,
         "reused": ended.reused,
         "by_version": job.sources is None,
         "packages": ended.environment["packages"] if ended.reused else None,

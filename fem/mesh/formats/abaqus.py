@@ -35,13 +35,14 @@ def read_abaqus(deck: Deck) -> Source:
     blocks: list[Block] = []
     scopes: list[Scope] = []
     for instance in _instances(deck.sections):
-        node_start, cell_start = sum(map(len, points)), sum(len(nodes) for _, nodes in blocks)
-        labels, own_points, node_sets = _nodes(instance.sections)
-        cell_labels, own_blocks, cell_sets = _elements(instance.sections)
-        points.append(_placed(own_points, instance.placing))
-        for kind, nodes in own_blocks:
-            found = positions(labels, nodes)
-            blocks.append((kind, np.where(found < 0, -1, node_start + found)))
+        node_start = sum(map(len, points))
+        cell_start = sum(len(nodes) for _, nodes in blocks)
+        labels, part_points, node_sets = _nodes(instance.sections)
+        cell_labels, part_blocks, cell_sets = _elements(instance.sections)
+        points.append(_placed(part_points, instance.placing))
+        for kind, nodes in part_blocks:
+            indices = positions(labels, nodes)
+            blocks.append((kind, np.where(indices < 0, -1, node_start + indices)))
         check_declared("nodes", node_start + labels.size)
         check_declared("cells", cell_start + cell_labels.size)
         scope = Scope(
@@ -53,21 +54,26 @@ def read_abaqus(deck: Deck) -> Source:
         for kind, listed in (("nset", node_sets), ("elset", cell_sets)):
             for name, members in listed:
                 scope.add(kind, name, scope.find(kind, members))
-        for section in (each for each in instance.sections if each.keyword in ("nset", "elset", "surface")):
+        for section in _sections_of(instance.sections, "nset", "elset", "surface"):
             with _reading(section):
                 read_sets(section, scope, [] if instance.name else scopes, blocks)
         scopes.append(scope)
     if not blocks:
         raise ValueError("it has no *ELEMENT section")
     source = gather(np.concatenate(points), blocks, groups_of(scopes))
-    parts = np.repeat(np.arange(len(points)), [len(each) for each in points])
+    parts = np.repeat(np.arange(len(points)), [len(of_instance) for of_instance in points])
     return replace(source, parts=parts, notes=(*deck.notes, *_left_out(deck.sections)))
+
+
+def _sections_of(sections: list[Section], *keywords: str) -> list[Section]:
+    return [section for section in sections if section.keyword in keywords]
 
 
 def _instances(sections: list[Section]) -> list[_Instance]:
     """Each instance with its part's sections and its own. Last and nameless is the assembly, or a flat deck."""
     parts: dict[str, _Instance] = {}
-    instances, assembly = [], _Instance("", "")
+    instances = []
+    assembly = _Instance("", "")
     current = assembly
     for section in sections:
         _check_understood(section)
@@ -116,9 +122,11 @@ def _numbers(words: list[str], count: int) -> list[float]:
 
 def _nodes(sections: list[Section]) -> tuple[IndexArray, FloatArray, list[tuple[str, IndexArray]]]:
     """The labels, the points, and the sets that the sections name."""
-    points, sets = [np.zeros((0, 3))], []
-    for section in (each for each in sections if each.keyword == "node"):
-        rows, system = section.rows(), section.options.get("system", "R").upper()
+    points = [np.zeros((0, 3))]
+    sets = []
+    for section in _sections_of(sections, "node"):
+        rows = section.rows()
+        system = section.options.get("system", "R").upper()
         if system not in ("R", "C"):
             raise ValueError(f"*NODE with SYSTEM={system} is not supported: give the nodes in x and y")
         with _reading(section):
@@ -134,9 +142,11 @@ def _nodes(sections: list[Section]) -> tuple[IndexArray, FloatArray, list[tuple[
 
 def _elements(sections: list[Section]) -> tuple[IndexArray, list[Block], list[tuple[str, IndexArray]]]:
     """The labels, the cells by the labels of their nodes, and the sets that the sections name."""
-    blocks, sets = [], []
-    for section in (each for each in sections if each.keyword == "element"):
-        name, table = section.options.get("type", "").upper(), np.zeros((0, 1), dtype=np.intp)
+    blocks = []
+    sets = []
+    for section in _sections_of(sections, "element"):
+        name = section.options.get("type", "").upper()
+        table = np.zeros((0, 1), dtype=np.intp)
         if not _FITTINGS.fullmatch(name):
             kind, order = _kind(name)
             with _reading(section):
@@ -162,7 +172,11 @@ def _kind(name: str) -> tuple[str, list[int]]:
         return _KINDS[int(plane[1])], list(range(int(plane[1])))
     if line := _LINE.fullmatch(name):
         return ("line3", [0, 2, 1]) if line[1] == "3" or line[2] == "2" else ("line", [0, 1])
-    cause = "3-D" if name.startswith(("C3D", "DC3D")) else "axisymmetric" if name.startswith("CAX") else "unsupported"
+    cause = "unsupported"
+    if name.startswith(("C3D", "DC3D")):
+        cause = "3-D"
+    elif name.startswith("CAX"):
+        cause = "axisymmetric"
     raise ValueError(f"it has {cause} cells ({name}), but the model takes CPE3, CPE4, CPE6, CPE8 and their like")
 
 
@@ -173,7 +187,9 @@ def _placed(points: FloatArray, placing: Section | None) -> FloatArray:
     with _reading(placing):
         shift, *turns = placing.rows()
         if len(shift) > 3:
-            shift, turns = [], [shift]
+            # The deck gives a turn and no shift.
+            turns = [shift]
+            shift = []
         points = points + _numbers(shift, 3)
         for turn in turns:
             start, end, degrees = np.split(np.array(_numbers(turn, 7)), [3, 6])
@@ -187,8 +203,9 @@ def _placed(points: FloatArray, placing: Section | None) -> FloatArray:
 
 
 def _left_out(sections: list[Section]) -> list[str]:
+    """A note for each type of element, such as a beam or a spring, that the model does not take."""
     counts: Counter[str] = Counter()
-    for section in (each for each in sections if each.keyword == "element"):
+    for section in _sections_of(sections, "element"):
         name = section.options.get("type", "").upper()
         if not _PLANE.fullmatch(name) and name not in _MARKERS:
             counts[name] += len(section.lines)

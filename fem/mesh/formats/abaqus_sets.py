@@ -28,8 +28,8 @@ class Scope:
 
     def find(self, kind: str, labels: IndexArray) -> IndexArray:
         """Abaqus passes over a number that nothing has, as in a generated range with gaps."""
-        found = positions(self.labels[kind], labels)
-        return self.starts[kind] + found[found >= 0]
+        indices = positions(self.labels[kind], labels)
+        return self.starts[kind] + indices[indices >= 0]
 
     def add(self, kind: str, name: str, members: IndexArray) -> None:
         if name:
@@ -41,7 +41,9 @@ class Scope:
 
 def read_sets(section: Section, scope: Scope, instances: Sequence[Scope], blocks: Sequence[Block]) -> None:
     """Add one *NSET, *ELSET or *SURFACE to its scope, from which these instances can be seen."""
-    kind, options, rows = section.keyword, section.options, section.rows()
+    kind = section.keyword
+    options = section.options
+    rows = section.rows()
     if kind == "surface":
         _read_surface(section, scope, instances, blocks)
         return
@@ -65,30 +67,33 @@ def read_sets(section: Section, scope: Scope, instances: Sequence[Scope], blocks
 
 
 def _instance(name: str, instances: Sequence[Scope]) -> Scope:
-    for each in instances:
-        if each.name.casefold() == name.casefold():
-            return each
+    for instance in instances:
+        if instance.name.casefold() == name.casefold():
+            return instance
     raise ValueError(f"there is no instance {name}")
 
 
 def _members(kind: str, words: Sequence[str], seen: Sequence[Scope], instances: Sequence[Scope]) -> IndexArray:
     """Each word is a set of a scope that is seen, a number of the last of them, or either after "Instance."."""
-    found, numbers, elsewhere = [], [], defaultdict(list)
+    sets = []
+    numbers = []
+    elsewhere = defaultdict(list)
     for word in words:
         if word.isdecimal():
             numbers.append(int(word))
         elif owners := [scope for scope in seen if (kind, word.casefold()) in scope.sets]:
-            found.append(owners[0].sets[kind, word.casefold()])
+            sets.append(owners[0].sets[kind, word.casefold()])
         elif "." in word and instances:
-            *_, instance, own = word.split(".")
-            elsewhere[instance].append(own)
+            *_, instance, last = word.split(".")
+            elsewhere[instance].append(last)
         else:
             raise ValueError(f"there is no set {word} before it")
-    found += [_members(kind, own, [_instance(name, instances)], []) for name, own in elsewhere.items()]
-    return concatenated([*found, seen[-1].find(kind, np.array(numbers, dtype=np.intp))])
+    sets += [_members(kind, listed, [_instance(name, instances)], []) for name, listed in elsewhere.items()]
+    return concatenated([*sets, seen[-1].find(kind, np.array(numbers, dtype=np.intp))])
 
 
 def _chosen(blocks: Sequence[Block], cells: IndexArray) -> list[Block]:
+    """The blocks with only these cells, which are counted through all of them."""
     starts = np.cumsum([0, *(len(nodes) for _, nodes in blocks)])
     spans = zip(blocks, starts, starts[1:], strict=False)
     return [(kind, nodes[cells[(cells >= start) & (cells < end)] - start]) for (kind, nodes), start, end in spans]
@@ -104,8 +109,8 @@ def _read_surface(section: Section, scope: Scope, instances: Sequence[Scope], bl
     if kind not in ("element", "node") or section.options.keys() - set(SURFACE_OPTIONS):
         return
     try:
-        of = "nset" if kind == "node" else "elset"
-        members = {face: _members(of, words, [scope], instances) for face, words in by_face.items()}
+        set_kind = "nset" if kind == "node" else "elset"
+        members = {face: _members(set_kind, words, [scope], instances) for face, words in by_face.items()}
     except ValueError:
         return
     if kind == "node":
@@ -125,7 +130,8 @@ def groups_of(scopes: Sequence[Scope]) -> list[Group]:
     Failing those, a bare name or "Part.Set" is that set in every instance of the part, and an instance or a part by
     itself is all its cells.
     """
-    groups, in_parts = [], defaultdict(list)
+    groups = []
+    in_parts = defaultdict(list)
 
     def group(names: tuple[str, ...], others: tuple[str, ...], kind: str, members: IndexArray) -> Group:
         return Group(names, members.reshape(-1, 2) if kind == "surface" else members, _HOLDS[kind], others)

@@ -38,7 +38,11 @@ class _Numbers:
     """The numbers of one section, taken in order as "int", "size" or "float"."""
 
     def __init__(self, name: str, body: bytes, types: dict[str, str] | None) -> None:
-        self.name, self.types, self._body, self._at = name, types, body, 0
+        """`types` holds numpy's type for each kind of number in a binary file, and is None for a text file."""
+        self.name = name
+        self.types = types
+        self._body = body
+        self._at = 0
         if types is None:
             try:
                 with warnings.catch_warnings(action="error", category=DeprecationWarning):
@@ -53,7 +57,8 @@ class _Numbers:
         if self.types is not None:
             values = self.records(self.types[kind], count)
         else:
-            values, self._at = self._values[self._at : self._at + count], self._at + count
+            values = self._values[self._at : self._at + count]
+            self._at += count
             if count < 0 or values.size < count:
                 raise self.fault()
             if kind != "float" and not ((np.abs(values) < 2**53).all() and (values == values.round()).all()):
@@ -61,7 +66,9 @@ class _Numbers:
         return values.astype(float if kind == "float" else np.intp)
 
     def records(self, layout: str, count: int) -> np.ndarray:
-        start, self._at = self._at, self._at + count * np.dtype(layout).itemsize
+        """Binary records of this numpy layout."""
+        start = self._at
+        self._at += count * np.dtype(layout).itemsize
         if count < 0 or self._at > len(self._body):
             raise self.fault()
         return np.frombuffer(self._body, layout, count, start)
@@ -70,14 +77,16 @@ class _Numbers:
         return int(self.take(kind, 1)[0])
 
     def counted(self) -> list[int]:
+        """A count, and then that many whole numbers."""
         return self.take("int", self.one("size")).tolist()
 
     def heading(self, what: str) -> int:
         """The count that opens a section of format 2.2, which is text even in a binary file."""
         if self.types is None:
             count = self.one("int")
-        elif found := re.match(rb"\s*(\d{1,30})\r?\n", self._body):
-            count, self._at = int(found[1]), found.end()
+        elif line := re.match(rb"\s*(\d{1,30})\r?\n", self._body):
+            count = int(line[1])
+            self._at = line.end()
         else:
             raise self.fault("has no count")
         check_declared(what, count)
@@ -116,8 +125,8 @@ def read_gmsh(content: bytes) -> Source:
         blocks, members = _old_elements(section("Elements"))
     if np.unique(labels).size != labels.size:
         raise ValueError("a node number is used twice")
-    found = positions(labels, concatenated(nodes for _, nodes in blocks))
-    pieces = np.split(found, np.cumsum([nodes.size for _, nodes in blocks]))
+    indices = positions(labels, concatenated(nodes for _, nodes in blocks))
+    pieces = np.split(indices, np.cumsum([nodes.size for _, nodes in blocks]))
     blocks = [(kind, piece.reshape(nodes.shape)) for (kind, nodes), piece in zip(blocks, pieces, strict=False)]
 
     rows = re.findall(_NAME, decoded(bodies.get("PhysicalNames", b"")))
@@ -134,14 +143,19 @@ def read_gmsh(content: bytes) -> Source:
 
 
 def _sections(content: bytes) -> dict[str, bytes]:
-    bodies, opening, at = {}, re.compile(rb"\$(\w+)[ \t]*(\r\n|\r|\n)"), 0
-    while found := opening.search(content, at):
-        name, end = found[1].decode(), content.find(b"$End" + found[1], found.end())
+    """The body of each section by its name."""
+    bodies = {}
+    openings = re.compile(rb"\$(\w+)[ \t]*(\r\n|\r|\n)")
+    at = 0
+    while opening := openings.search(content, at):
+        name = opening[1].decode()
+        end = content.find(b"$End" + opening[1], opening.end())
         if end < 0:
             raise ValueError(f"the gmsh file is cut short: its ${name} section has no end")
         if name in bodies and name in ("Nodes", "Elements"):
             raise ValueError(f"it has several ${name} sections: open it in Gmsh and save it as one mesh")
-        bodies[name], at = content[found.end() : end], end + 4
+        bodies[name] = content[opening.end() : end]
+        at = end + len(b"$End")
     return bodies
 
 
@@ -158,18 +172,20 @@ def _kind(number: int) -> tuple[str, int, int]:
 
 def _entities(numbers: _Numbers) -> dict[Key, set[int]]:
     """The physical groups of each entity. A minus sign says only that the group runs the other way along it."""
-    partitioned, groups = numbers.name == "PartitionedEntities", {}
+    partitioned = numbers.name == "PartitionedEntities"
+    groups = {}
     if partitioned:
         numbers.one("size")
         numbers.take("int", 2 * numbers.one("size"))  # The ghost entities.
     for dimension, count in enumerate(numbers.take("size", 4)):
         for _ in range(count):
-            tag, parent_dimension = numbers.one("int"), dimension
+            tag = numbers.one("int")
+            parent_dimension = dimension
             if partitioned:
                 parent_dimension = numbers.take("int", 2)[0]
                 numbers.counted()  # Its partitions.
             numbers.take("float", 6 if dimension else 3)
-            physical = {abs(each) for each in numbers.counted()}
+            physical = {abs(group) for group in numbers.counted()}
             # A cut between partitions carries the tags of the surface that it cuts, which are no tags of lines.
             groups[dimension, tag] = physical if parent_dimension == dimension else set()
             if dimension:
@@ -180,9 +196,11 @@ def _entities(numbers: _Numbers) -> dict[Key, set[int]]:
 def _nodes(numbers: _Numbers) -> tuple[IndexArray, FloatArray]:
     block_count, total, _, _ = numbers.take("size", 4).tolist()
     check_declared("nodes", total)
-    labels, points = [], [np.zeros((0, 3))]
+    labels = []
+    points = [np.zeros((0, 3))]
     for _ in range(block_count):
-        (dimension, _, parametric), count = numbers.take("int", 3).tolist(), numbers.one("size")
+        dimension, _, parametric = numbers.take("int", 3).tolist()
+        count = numbers.one("size")
         width = 3 + (dimension if parametric else 0)
         labels.append(numbers.take("size", count))
         points.append(numbers.take("float", count * width).reshape(count, width)[:, :3])
@@ -193,9 +211,12 @@ def _nodes(numbers: _Numbers) -> tuple[IndexArray, FloatArray]:
 def _elements(numbers: _Numbers, entities: dict[Key, set[int]]) -> tuple[list[Block], Members]:
     block_count, total, _, _ = numbers.take("size", 4).tolist()
     check_declared("cells", total)
-    blocks, members, start = [], defaultdict(list), 0
+    blocks = []
+    members = defaultdict(list)
+    start = 0
     for _ in range(block_count):
-        (dimension, entity, number), count = numbers.take("int", 3).tolist(), numbers.one("size")
+        dimension, entity, number = numbers.take("int", 3).tolist()
+        count = numbers.one("size")
         kind, _, size = _kind(number)
         blocks.append((kind, numbers.take("size", count * (1 + size)).reshape(count, 1 + size)[:, 1:]))
         for tag in entities.get((dimension, entity)) or [0]:
@@ -206,11 +227,14 @@ def _elements(numbers: _Numbers, entities: dict[Key, set[int]]) -> tuple[list[Bl
 
 
 def _old_nodes(numbers: _Numbers) -> tuple[IndexArray, FloatArray]:
+    """The labels and points of format 2.2."""
     count = numbers.heading("nodes")
     if numbers.name == "ParametricNodes":
         table = np.empty((count, 4))
         for row in table:
-            row[0], row[1:], dimension = numbers.one("int"), numbers.take("float", 3), numbers.take("int", 2)[0]
+            row[0] = numbers.one("int")
+            row[1:] = numbers.take("float", 3)
+            dimension = numbers.take("int", 2)[0]
             numbers.take("float", dimension % 3)
     elif numbers.types is None:
         table = numbers.take("float", 4 * count).reshape(count, 4)
@@ -226,24 +250,30 @@ def _old_nodes(numbers: _Numbers) -> tuple[IndexArray, FloatArray]:
 def _old_elements(numbers: _Numbers) -> tuple[list[Block], Members]:
     """A text row is a number, a kind, a count of tags, the tags and the nodes. Binary rows share a heading."""
     count = numbers.heading("cells")
-    values, binary = numbers.take("int", numbers.left()), numbers.types is not None
+    values = numbers.take("int", numbers.left())
+    binary = numbers.types is not None
     starts: dict[tuple[int, int], list[int]] = defaultdict(list)
-    words, at = values.data, 0
+    words = values.data
+    at = 0
     while count > 0 and at + 3 <= values.size:
         number, rows, tags = (words[at], words[at + 1], words[at + 2]) if binary else (words[at + 1], 1, words[at + 2])
         width = binary + tags + _kind(number)[2]
         if not 0 < rows <= count or tags < 0:
             break
         starts[number, tags] += range(at + 3 + binary, at + 3 + binary + rows * width, width)
-        at, count = at + 3 + rows * width, count - rows
+        at += 3 + rows * width
+        count -= rows
     if count or at != values.size:
         raise numbers.fault("does not hold the cells that it counts")
 
-    blocks, members, start = [], defaultdict(list), 0
+    blocks = []
+    members = defaultdict(list)
+    start = 0
     for (number, tags), firsts in starts.items():
-        (kind, dimension, size), first = _kind(number), np.array(firsts)
+        kind, dimension, size = _kind(number)
+        first = np.array(firsts)
         blocks.append((kind, values[first[:, None] + tags + np.arange(size)]))
-        physical = np.abs(values[first]) * (tags > 0)
+        physical = np.abs(values[first]) if tags else np.zeros_like(first)
         for tag in np.unique(physical).tolist():
             members[dimension, tag].append(start + np.flatnonzero(physical == tag))
         start += first.size

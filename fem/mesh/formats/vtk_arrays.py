@@ -18,28 +18,36 @@ _TYPES |= {"Float32": "f4", "Float64": "f8", "String": "u1"}
 
 def _lz4(block: bytes, size: int) -> bytes:
     """LZ4's block format: runs of plain bytes, each followed by a copy of earlier output."""
-    found, at = bytearray(), 0
+    output = bytearray()
+    at = 0
 
     def length(start: int) -> int:
+        """Four bits give a length, and if all are set then bytes add to it, up to the first that is not 255."""
         nonlocal at
-        total, more = start, start == 15
+        total = start
+        more = start == 15
         while more:
-            total, more, at = total + block[at], block[at] == 255, at + 1
+            total += block[at]
+            more = block[at] == 255
+            at += 1
         return min(total, size)
 
-    while len(found) < size:
-        token, at = block[at], at + 1
+    while len(output) < size:
+        token = block[at]
+        at += 1
         plain = length(token >> 4)
-        found += block[at : at + plain]
-        if (at := at + plain) >= len(block):
+        output += block[at : at + plain]
+        at += plain
+        if at >= len(block):
             break
-        back, at = block[at] + 256 * block[at + 1], at + 2
+        back = block[at] + 256 * block[at + 1]
+        at += 2
         count = length(token & 15) + 4
-        if not 0 < back <= len(found):
+        if not 0 < back <= len(output):
             raise ValueError("an LZ4 block copies from before its start")
         # A copy that is longer than its distance repeats itself.
-        found += (found[len(found) - back :][:count] * (count // back + 1))[:count]
-    return bytes(found)
+        output += (output[len(output) - back :][:count] * (count // back + 1))[:count]
+    return bytes(output)
 
 
 _EXPANDERS: dict[str, Callable[[bytes, int], bytes]] = {
@@ -61,7 +69,8 @@ class Arrays:
 
     @classmethod
     def of(cls, root: Element, appended: bytes, is_raw: bool) -> "Arrays":
-        order, compressor = ">" if root.get("byte_order") == "BigEndian" else "<", root.get("compressor", "")
+        order = ">" if root.get("byte_order") == "BigEndian" else "<"
+        compressor = root.get("compressor", "")
         if compressor and compressor not in _EXPANDERS:
             raise ValueError(f"it is compressed by {compressor}: save it with ZLib, or with no compressor")
         count_type = np.dtype(order + ("u8" if root.get("header_type") == "UInt64" else "u4"))
@@ -71,7 +80,8 @@ class Arrays:
         return array.get("type") in _TYPES
 
     def read(self, array: Element) -> np.ndarray:
-        kind, form = np.dtype(self.order + _TYPES[array.attrib["type"]]), array.get("format", "ascii")
+        kind = np.dtype(self.order + _TYPES[array.attrib["type"]])
+        form = array.get("format", "ascii")
         # VTK may put elements of its own before or after the data.
         text = " ".join([array.text or "", *(child.tail or "" for child in array)])
         if form == "ascii":
@@ -89,12 +99,15 @@ class Arrays:
         width = self.count_type.itemsize
 
         def first(size: int) -> bytes:
-            # Base64 may start afresh, after padding, between the table and the data.
-            pieces = [] if is_raw else re.findall(rb"[^=]+=*", stream[: 4 * (size // 3 + 3)])
-            found = stream if is_raw else b"".join(base64.b64decode(each[: len(each) // 4 * 4]) for each in pieces)
-            if len(found) < size:
+            """That many bytes from the start of the stream, decoded."""
+            content = stream
+            if not is_raw:
+                # Base64 may start afresh, after padding, between the table and the data.
+                pieces = re.findall(rb"[^=]+=*", stream[: 4 * (size // 3 + 3)])
+                content = b"".join(base64.b64decode(piece[: len(piece) // 4 * 4]) for piece in pieces)
+            if len(content) < size:
                 raise ValueError("an array is shorter than it says")
-            return found[:size]
+            return content[:size]
 
         count = int(np.frombuffer(first(width), self.count_type)[0])
         if self.expand is None:

@@ -58,7 +58,7 @@ def read_vtu(content: bytes) -> Source:
     except (ValueError, LookupError, zlib.error, lzma.LZMAError) as error:
         raise ValueError(f"the vtu file is damaged or cut short ({str(error)[:120]})") from error
     source = gather(np.concatenate(points), blocks, _groups(labels))
-    parts = np.repeat(np.arange(len(points)), [len(each) for each in points])
+    parts = np.repeat(np.arange(len(points)), [len(piece) for piece in points])
     return replace(source, parts=parts, advice="" if labels else "Its groups must be a cell array of whole numbers")
 
 
@@ -70,23 +70,25 @@ def _pieces(root: ElementTree.Element, arrays: Arrays) -> tuple[list[np.ndarray]
     for piece in root.iterfind("UnstructuredGrid/Piece"):
         if (count := int(piece.attrib["NumberOfCells"])) == 0:
             continue
-        cells = {each.get("Name"): each for each in piece.iterfind("Cells/DataArray")}
+        cells = {array.get("Name"): array for array in piece.iterfind("Cells/DataArray")}
         nodes, ends, types = (arrays.read(cells[name]).astype(np.intp) for name in ("connectivity", "offsets", "types"))
         if not ends.size == types.size == count:
             raise ValueError("it does not hold the cells that it counts")
-        own, order = _blocks(nodes + sum(map(len, points)), ends, types)
-        blocks += own
+        piece_blocks, order = _blocks(nodes + sum(map(len, points)), ends, types)
+        blocks += piece_blocks
         place = arrays.read(piece.findall("Points/DataArray")[0]).reshape(int(piece.attrib["NumberOfPoints"]), -1)
         if place.shape[1] not in (2, 3):
             raise ValueError("it does not hold the points that it counts")
         points.append(place.astype(float))
-        scalars = [each for each in piece.iterfind("CellData/*") if each.get("NumberOfComponents") in (None, "", "1")]
-        values = {each.get("Name", ""): arrays.read(each) for each in scalars if arrays.knows(each)}
+        scalars = [
+            array for array in piece.iterfind("CellData/*") if array.get("NumberOfComponents") in (None, "", "1")
+        ]
+        values = {array.get("Name", ""): arrays.read(array) for array in scalars if arrays.knows(array)}
         columns.append({name: column[order] for name, column in values.items() if column.size == count})
     if not points:
         raise _UnusableError("it has no cells")
-    shared = [name for name in columns[0] if all(name in each for each in columns)]
-    whole = {name: np.concatenate([each[name] for each in columns]) for name in shared}
+    shared = [name for name in columns[0] if all(name in of_piece for of_piece in columns)]
+    whole = {name: np.concatenate([of_piece[name] for of_piece in columns]) for name in shared}
     return points, blocks, {name: values for name, values in whole.items() if _are_labels(values)}
 
 
@@ -94,7 +96,9 @@ def _blocks(nodes: IndexArray, ends: IndexArray, types: IndexArray) -> tuple[lis
     """The cells by kind, and where each stood in the file."""
     if np.isin(types, _SOLIDS).any():
         raise _UnusableError("it has 3-D cells, but the model is a plane section")
-    sizes, blocks, places = np.diff(ends, prepend=0), [], []
+    sizes = np.diff(ends, prepend=0)
+    blocks = []
+    places = []
     for kind, forms in _KINDS.items():
         for number, size in forms:
             if (rows := np.flatnonzero((types == number) & (sizes == size))).size:
@@ -118,7 +122,11 @@ def _are_labels(values: np.ndarray) -> bool:
 def _groups(labels: dict[str, np.ndarray]) -> list[Group]:
     """Each value of each array is named "array=value", and in the likeliest array by the value alone."""
     usual = [name for known in _USUAL_ARRAYS for name in labels if name.casefold() == known]
-    main = usual[0] if usual else next(iter(labels)) if len(labels) == 1 else None
+    main = None
+    if usual:
+        main = usual[0]
+    elif len(labels) == 1:
+        (main,) = labels
     groups = []
     for array, values in labels.items():
         for value in np.unique(values):
