@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks.cli._options import Jobs, Json, Require, finish
+from benchmarks.cli._options import Jobs, Json, Require, Verbose, finish
 
 
 def command(
@@ -21,6 +21,7 @@ def command(
     ] = None,
     require: Require = None,
     as_json: Json = False,
+    verbose: Verbose = False,
     out: Annotated[Path, typer.Option(help="The output folder. Jobs saved there are reused.")] = Path("results/latest"),
     jobs: Jobs = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run the jobs on this dask cluster.")] = None,
@@ -37,7 +38,7 @@ def command(
         except (KeyboardInterrupt, OSError):
             print(f"Stopped. Finished jobs are saved in {out / 'jobs'}; the same command goes on.", file=sys.stderr)
             raise
-        print_results(report.results, out)
+        print_results(report.results, out, verbose=verbose)
     if as_json:
         unjudged = [gap.model_dump(mode="json") for gap in report.gaps]
         answers = [answer.model_dump(mode="json") for answer in report.answers]

@@ -222,6 +222,11 @@ class Answer(Record):
         return self.difference * math.copysign(1, judged) if judged else abs(self.difference)
 
     @property
+    def is_on_own_scale(self) -> bool:
+        """Whether the error is a share of the judge's own value, and not of a peak or a floor."""
+        return math.isclose(self.scale, abs(self.middle - self.water), rel_tol=0.02)
+
+    @property
     def holds(self) -> bool:
         return self.verdict in ("PASS", "AGREES")
 
@@ -277,8 +282,6 @@ class Headline(Record):
     table: str
     figure: str
     """The names of a small table and of a figure of the same benchmark."""
-    formula: str = ""
-    """The formula that it is about, whose rating then stands with it."""
 
 
 @dataclass(frozen=True)

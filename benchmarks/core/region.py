@@ -1,6 +1,7 @@
 """Simple descriptions of a part of some cases, by conditions on their parameters."""
 
 import math
+import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -10,6 +11,7 @@ import numpy as np
 Place = Mapping[str, Any]
 """A case's parameters by their symbols: numbers, or choices as text."""
 
+_RELATIONS = {"=": operator.eq, "≤": operator.le, "≥": operator.ge, "<": operator.lt, ">": operator.gt}
 _MOST_THRESHOLDS = 12
 # Among hundreds of candidate conditions one always fits by chance, so each must add this much to be believed.
 _GAIN_PER_CONDITION = 1.15
@@ -23,14 +25,12 @@ class Condition:
     """Such as φ ≥ 25, or interface = "no-slip"."""
 
     parameter: str
-    relation: Literal["=", "≤", "≥"]
+    relation: Literal["=", "≤", "≥", "<", ">"]
     value: Any
 
     def holds(self, place: Place) -> bool:
         value = place.get(self.parameter)
-        if value is None or self.relation == "=":
-            return bool(value == self.value)
-        return bool(value <= self.value if self.relation == "≤" else value >= self.value)
+        return value is not None and bool(_RELATIONS[self.relation](value, self.value))
 
 
 @dataclass(frozen=True)
@@ -109,9 +109,13 @@ def enclosing_region(places: Sequence[Place], picked: Sequence[bool]) -> Region 
 
 
 def _bounds(parameter: str, low: Any, high: Any, values: Sequence[Any]) -> list[Condition]:
+    """Each bound reaches out to the next value that was tried, since nothing is known of those between."""
     if is_choice(low):
         return [Condition(parameter, "=", low)]
-    return [_at_most(parameter, high, values), _at_least(parameter, low, values)]
+    above = [value for value in values if value > high]
+    below = [value for value in values if value < low]
+    bounds = [Condition(parameter, "<", _rounded(value, math.ceil)) for value in above[:1]]
+    return bounds + [Condition(parameter, ">", _rounded(value, math.floor)) for value in below[-1:]]
 
 
 def _conditions(places: Sequence[Place]) -> Iterator[Condition]:

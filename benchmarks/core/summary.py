@@ -72,6 +72,12 @@ class Summary:
         return all(answer.exactness and answer.verdict == "PASS" for answer in self.answers)
 
     @property
+    def largest_ratio(self) -> Answer | None:
+        """The furthest too large of the answers whose judge's value is large enough to divide by."""
+        divisible = [answer for answer in self.answers if answer.is_on_own_scale and not answer.is_fault]
+        return max(divisible, key=lambda answer: answer.excess, default=None)
+
+    @property
     def quantities(self) -> list[str]:
         return list(dict.fromkeys(answer.quantity for answer in self.answers))
 

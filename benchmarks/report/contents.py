@@ -1,85 +1,163 @@
-"""What a report holds, in its order: answers, a section for each problem, and the self-checks."""
+"""What a report holds, in its order: the main results, a sentence for each formula, and then each benchmark."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
+from benchmarks.core.findings import Headline
 from benchmarks.core.plots import Figure
 from benchmarks.core.results import Outcome, Results
-from benchmarks.report import evidence
-from benchmarks.report.answer_tables import answer_sheet
+from benchmarks.core.summary import by_case, summaries
+from benchmarks.report import evidence, sentences
+from benchmarks.report.answer_tables import answer_sheet, leading_answers, record_sheet, summary_sheet, table_sheet
+from benchmarks.report.ratings import Rating, ratings, unverified
 from benchmarks.report.reuse import reuse_note
 from benchmarks.report.sheet import Sheet
-from benchmarks.report.summary_table import is_one_case, opening
+
+
+@dataclass(frozen=True)
+class MainResult:
+    """A benchmark's headline, with what it names."""
+
+    outcome: Outcome
+    headline: Headline
+    sheet: Sheet
+    figure: Figure | None
+
+
+@dataclass(frozen=True)
+class ProblemRatings:
+    """The formulas of one problem, and the cases that they are rated over."""
+
+    problem: str
+    practical_cases: str
+    ratings: Sequence[Rating]
 
 
 @dataclass(frozen=True)
 class Part:
-    """One benchmark. Where it is not `whole`, only its comparisons stand here: the rest is in its problem's section."""
+    """One benchmark or case."""
 
     outcome: Outcome
-    whole: bool
+    assumptions: Sequence[str]
+    answer: Sheet
+    """Its few leading rows."""
+    verdicts_lacking: Sequence[str]
+    """What must be said before any PASS, so that an unverified formula never reads as approved."""
+    every_answer: Sheet
     figures: Sequence[Figure]
-    sheets: Sequence[Sheet]
+    comparisons: list[Sheet]
+    self_checks: list[Sheet]
     reasons: Sequence[str]
     reuse: str
 
 
 @dataclass(frozen=True)
-class Section:
-    """One problem, led by a figure."""
-
-    problem: str
-    figure: Figure | None
-    sheets: Sequence[Sheet]
-    parts: Sequence[Part]
-
-
-@dataclass(frozen=True)
 class Contents:
-    opening: Sheet
+    """A report on one case has `only`. Any other has the parts before and after it."""
+
     failures: Sequence[str]
-    totals: Sequence[str]
-    sections: Sequence[Section]
+    main_results: Sequence[MainResult]
+    rated: Sequence[ProblemRatings]
+    records: Mapping[str, Sheet]
+    """The whole record of each rated formula."""
+    overview: Sequence[Sheet]
+    """The answers of a run that rates no formulas."""
+    only: Part | None
+    parts_by_problem: dict[str, list[Part]]
     self_checks: Sequence[Part]
-    self_check_sheet: Sheet
+    totals: Sequence[str]
+
+
+def is_one_case(outcome: Outcome) -> bool:
+    return len(by_case(outcome.answers)) <= 1
 
 
 def only_checks_itself(outcome: Outcome) -> bool:
-    found = outcome.answers or outcome.unjudged or evidence.comparisons_of(outcome, evidence.FINDINGS)
-    return bool(outcome.comparisons) and not found
+    has_findings = outcome.answers or outcome.unjudged or evidence.comparisons_of(outcome, evidence.FINDINGS)
+    return bool(outcome.comparisons) and not has_findings
 
 
-def _part(outcome: Outcome, kinds: Collection[str], *, whole: bool = True, shown: Figure | None = None) -> Part:
-    answers = answer_sheet(outcome.answers if whole and is_one_case(outcome) else ())
-    more_than_opening = len(answers.rows) > len({(each.formula, each.judge_title) for each in outcome.answers})
+def answer_of(outcome: Outcome) -> Sheet:
+    """The leading rows of one case, or a row for each formula and judge of many."""
+    if not is_one_case(outcome):
+        return summary_sheet(summaries(outcome.answers))
+    summarised = summaries(outcome.answers, unjudged=True)
+    return answer_sheet(answer for summary in summarised for answer in leading_answers(summary))
+
+
+def problem_ratings(outcomes: Sequence[Outcome]) -> list[ProblemRatings]:
+    """From the benchmarks that set a problem's formulas against its saved maps. The main results' problems lead."""
+    rated = []
+    for outcome in outcomes:
+        if outcome.practical_cases:
+            unjudged = [unverified(outcome.problem, formula) for formula in outcome.unjudged]
+            rated.append(ProblemRatings(outcome.problem, outcome.practical_cases, ratings(outcome.answers) + unjudged))
+    main_problems = {outcome.problem for outcome in outcomes if outcome.headline}
+    return sorted(rated, key=lambda group: group.problem not in main_problems)
+
+
+def main_results(outcomes: Sequence[Outcome]) -> list[MainResult]:
+    """At most one for each problem, in the order of the problems' names."""
+    results = {}
+    for outcome in outcomes:
+        if headline := outcome.headline:
+            table = next(table for table in outcome.tables if table.name == headline.table)
+            figure = next((figure for figure in outcome.figures if figure.name == headline.figure), None)
+            results[outcome.problem] = MainResult(outcome, headline, table_sheet(table), figure)
+    return [results[problem] for problem in sorted(results)]
+
+
+def overview(outcomes: Sequence[Outcome]) -> list[Sheet]:
+    """The answers of several benchmarks, each row led by its benchmark's name, and their worst other findings."""
+    rows: dict[tuple[str, ...], list[Sequence[str]]] = {}
+    for outcome in outcomes:
+        sheet = answer_of(outcome)
+        rows.setdefault(("Case", *sheet.columns), []).extend([outcome.name, *row] for row in sheet.rows)
+    studies = [outcome for outcome in outcomes if not outcome.answers]
+    unjudged = [[outcome.name, formula, "unverified"] for outcome in outcomes for formula in outcome.unjudged]
+    sheets = [Sheet(columns, cells) for columns, cells in rows.items()]
+    sheets += [Sheet(["Case", "Formula", "Verdict"], unjudged), evidence.worst_sheet(studies, evidence.FINDINGS)]
+    return [sheet for sheet in sheets if sheet]
+
+
+def _part(outcome: Outcome, shown: Collection[int] = ()) -> Part:
+    """`shown` holds the ids of the figures that stand on the first screen."""
+    is_rating = bool(outcome.practical_cases)
+    answer = Sheet([], []) if is_rating else answer_of(outcome)
+    every_answer = answer_sheet(outcome.answers if is_one_case(outcome) else ())
     return Part(
         outcome,
-        whole,
-        [figure for figure in outcome.figures if whole and figure is not shown],
-        [*[answers] * more_than_opening, *evidence.comparison_sheets(outcome, kinds)],
-        evidence.reasons(outcome, kinds),
-        reuse_note([outcome]),
+        assumptions=sentences.assumption_sentences(outcome.answers),
+        answer=answer,
+        verdicts_lacking=evidence.unverified_sentences(outcome),
+        every_answer=every_answer if len(every_answer.rows) > len(answer.rows) else Sheet([], []),
+        figures=[figure for figure in outcome.figures if id(figure) not in shown],
+        comparisons=evidence.comparison_sheets(outcome, evidence.FINDINGS),
+        self_checks=evidence.comparison_sheets(outcome, evidence.SELF_CHECKS),
+        reasons=evidence.reasons(outcome, (*evidence.FINDINGS, *evidence.SELF_CHECKS)),
+        reuse=reuse_note([outcome]),
     )
-
-
-def _section(problem: str, outcomes: Sequence[Outcome]) -> Section:
-    ordered = sorted(outcomes, key=lambda outcome: is_one_case(outcome) or not outcome.answers)
-    figure = next((figure for outcome in ordered for figure in outcome.figures), None)
-    overview = [opening(ordered, every_judge=True), evidence.worst_sheet(ordered, evidence.FINDINGS)]
-    parts = [_part(outcome, evidence.FINDINGS, shown=figure) for outcome in ordered]
-    return Section(problem, figure, [sheet for sheet in overview if sheet and len(outcomes) > 1], parts)
 
 
 def contents(results: Results) -> Contents:
     outcomes = results.benchmarks
-    found = [outcome for outcome in outcomes if not only_checks_itself(outcome)]
-    checked = [outcome for outcome in outcomes if evidence.comparisons_of(outcome, evidence.SELF_CHECKS)]
-    problems = dict.fromkeys(outcome.problem for outcome in found)
+    rated = problem_ratings(outcomes)
+    is_one = len(outcomes) == 1 and not rated
+    headlines = [] if is_one else main_results(outcomes)
+    shown = {id(result.figure) for result in headlines}
+    several = [] if is_one else outcomes
+    parts_by_problem: dict[str, list[Part]] = {group.problem: [] for group in rated}
+    for outcome in several:
+        if not only_checks_itself(outcome):
+            parts_by_problem.setdefault(outcome.problem, []).append(_part(outcome, shown))
     return Contents(
-        opening(outcomes) or evidence.worst_sheet(outcomes, evidence.FINDINGS),
-        evidence.failures(results),
-        [*evidence.totals(results), *filter(None, [reuse_note(outcomes, versions=False)])],
-        [_section(problem, [outcome for outcome in found if outcome.problem == problem]) for problem in problems],
-        [_part(outcome, evidence.SELF_CHECKS, whole=only_checks_itself(outcome)) for outcome in checked],
-        evidence.worst_sheet(checked, evidence.SELF_CHECKS),
+        failures=evidence.failures(results),
+        main_results=headlines,
+        rated=rated,
+        records={rating.formula: record_sheet(rating.answers) for group in rated for rating in group.ratings},
+        overview=[] if rated else overview(several),
+        only=_part(outcomes[0]) if is_one else None,
+        parts_by_problem=parts_by_problem,
+        self_checks=[_part(outcome) for outcome in several if only_checks_itself(outcome)],
+        totals=[*evidence.totals(results), *filter(None, [reuse_note(outcomes, versions=False)])],
     )

@@ -8,16 +8,17 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from benchmarks.core.findings import Table
 from benchmarks.core.results import Outcome, Results
 from benchmarks.core.text import file_name
-from benchmarks.report.contents import contents
+from benchmarks.report.answer_tables import table_sheet
+from benchmarks.report.contents import Contents, contents
 from benchmarks.report.names import figure_stems, table_paths
+from benchmarks.report.ratings import KEY
 from benchmarks.report.sheet import MARKED, Sheet
-from benchmarks.report.wording import measure, number
+from benchmarks.report.wording import capital, measure, number
 
 _ROWS_SHOWN = 40
-_SIGNS = "A difference is a share of its scale. Compression is positive."
+_SIGNS = "Unsafe means too small a load, force or movement. Compression is positive."
 _SELF_CHECKS = "These show that the formulas are coded rightly and the models are sound. They verify no formula."
 
 
@@ -33,15 +34,15 @@ def _marked(cell: str) -> str:
     return MARKED.sub(r'<mark class="\g<0>">\g<0></mark>', html.escape(cell))
 
 
-def _sheet_of(table: Table) -> Sheet:
-    return Sheet(table.columns, [[number(cell) for cell in row] for row in table.rows])
-
-
 def _inputs_of(outcome: Outcome) -> Sheet:
-    return Sheet(["Input", "Setting"], [[each.key, measure(each.value, each.unit)] for each in outcome.inputs])
+    return Sheet(["Input", "Setting"], [[given.key, measure(given.value, given.unit)] for given in outcome.inputs])
 
 
-def _render(template: str, results: Results, *, as_html: bool, **extra: Any) -> str:
+def _heading(problem: str) -> str:
+    return capital(problem.replace("-", " ")) or "Other benchmarks"
+
+
+def _render(template: str, results: Results, shown: Contents, *, as_html: bool, **extra: Any) -> str:
     environment = Environment(
         loader=PackageLoader(__package__, "."),
         autoescape=as_html,
@@ -51,20 +52,21 @@ def _render(template: str, results: Results, *, as_html: bool, **extra: Any) -> 
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    stems, found = {id(figure): stem for figure, stem in figure_stems(results)}, contents(results)
+    stems = {id(figure): stem for figure, stem in figure_stems(results)}
     listings = {
         ("answers.csv", "answer"): any(outcome.answers for outcome in results.benchmarks),
         ("errors.csv", "comparison"): any(outcome.comparisons for outcome in results.benchmarks),
     }
     return environment.get_template(template).render(
+        title=shown.only.outcome.title if shown.only else "tunnelcheck: tunnel formulas against numerical models",
         results=results,
-        contents=found,
-        unfolded=results.failed or not found.sections,
+        contents=shown,
+        unfolded=results.failed or not shown.parts_by_problem,
         listings=[listing for listing, written in listings.items() if written],
-        heading=lambda problem: problem.replace("-", " ").capitalize() or "Other benchmarks",
+        heading=_heading,
         stem_of=lambda figure: stems[id(figure)],
         table_paths=table_paths,
-        sheet_of=_sheet_of,
+        table_sheet=table_sheet,
         inputs_of=_inputs_of,
         number=number,
         rows_shown=_ROWS_SHOWN,
@@ -74,12 +76,21 @@ def _render(template: str, results: Results, *, as_html: bool, **extra: Any) -> 
     )
 
 
-def html_report(results: Results, previews: Mapping[str, bytes]) -> str:
+def html_report(results: Results, previews: Mapping[str, bytes], shown: Contents | None = None) -> str:
     """A page that holds its own pictures (WebP, by their stems) and so opens offline."""
-    pictures = {stem: base64.b64encode(content).decode() for stem, content in previews.items()}
-    return _render("report.html.jinja", results, as_html=True, pictures=pictures, anchor=file_name, marked=_marked)
+    return _render(
+        "report.html.jinja",
+        results,
+        shown or contents(results),
+        as_html=True,
+        pictures={stem: base64.b64encode(content).decode() for stem, content in previews.items()},
+        names={outcome.name for outcome in results.benchmarks},
+        anchor=file_name,
+        marked=_marked,
+        key=KEY,
+    )
 
 
-def markdown_report(results: Results) -> str:
-    """A page for a git host, which points at the files in `figures/`."""
-    return _render("report.md.jinja", results, as_html=False)
+def markdown_report(results: Results, shown: Contents | None = None) -> str:
+    """A page for a git host, which points at the files in `figures/`. Both reports can share their contents."""
+    return _render("report.md.jinja", results, shown or contents(results), as_html=False)

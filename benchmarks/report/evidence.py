@@ -1,12 +1,14 @@
 """Comparisons and verdicts, kept apart by what they rest on."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
+from itertools import product
 
 from benchmarks.core.findings import Answer, Comparison
 from benchmarks.core.results import Outcome, Results
+from benchmarks.core.summary import distinct
 from benchmarks.report.sheet import Sheet
-from benchmarks.report.wording import error_text, limit_text, measure, tally, worst_comparison
+from benchmarks.report.wording import capital, error_text, limit_text, measure, tally, worst_comparison
 
 # A file saved before the evidence was recorded has only the two kinds at the end.
 _TITLES = {
@@ -19,6 +21,7 @@ _TITLES = {
 }
 SELF_CHECKS = ("coding", "self")
 FINDINGS = tuple(kind for kind in _TITLES if kind not in SELF_CHECKS)
+_NONE_VERIFIED = "No formula met an independent model or a measurement here, so none is verified."
 _OTHER_SIDE = {"both": "both", "at most": "at least", "at least": "at most"}
 
 
@@ -28,7 +31,8 @@ def _kind(comparison: Comparison) -> str:
 
 def comparisons_of(outcome: Outcome, kinds: Collection[str]) -> list[Comparison]:
     """Those of these kinds, each as its subject less its judge, whichever way round it was saved."""
-    return [_turned(each) if each.swapped else each for each in outcome.comparisons if _kind(each) in kinds]
+    chosen = [comparison for comparison in outcome.comparisons if _kind(comparison) in kinds]
+    return [_turned(comparison) if comparison.swapped else comparison for comparison in chosen]
 
 
 def _turned(saved: Comparison) -> Comparison:
@@ -38,20 +42,41 @@ def _turned(saved: Comparison) -> Comparison:
 
 
 def totals(results: Results) -> list[str]:
-    """A sentence for each kind of evidence that the run holds."""
-    found: dict[str, list[Comparison | Answer]] = defaultdict(list)
+    """A sentence for each kind of evidence that the run holds. Nothing is counted twice."""
+    verdicts: dict[str, list[Comparison | Answer]] = defaultdict(list)
+    answers = distinct(answer for outcome in results.benchmarks for answer in outcome.answers)
+    for answer in answers:
+        verdicts[answer.evidence].append(answer)
     for outcome in results.benchmarks:
-        for answer in outcome.answers:
-            found[answer.evidence].append(answer)
+        # Beside answers of the same evidence, a comparison restates them place by place or at their worst.
+        answered = {answer.evidence for answer in outcome.answers}
         for comparison in outcome.comparisons:
-            found[_kind(comparison)].append(comparison)
-    sentences = []
-    for kind in (kind for kind in _TITLES if kind in found):
-        unsafe = sum(isinstance(each, Answer) and bool(each.unsafe) for each in found[kind])
-        sentences.append(f"{_TITLES[kind]}: {tally(found[kind])}{f'; {unsafe} unsafe' * bool(unsafe)}.")
-    if "coding" in found and not found.keys() & {"model", "measurement"}:
-        sentences.insert(0, "No formula met an independent model or a measurement here, so none is verified.")
-    return sentences
+            is_only_failure = comparison.verdict == "FAIL" and not _has_failed_answer(outcome)
+            if _kind(comparison) not in answered or is_only_failure:
+                verdicts[_kind(comparison)].append(comparison)
+    return [f"{title}: {_tally(verdicts[kind])}." for kind, title in _TITLES.items() if kind in verdicts]
+
+
+def unverified_sentences(outcome: Outcome) -> list[str]:
+    """The formulas that met no judge, and whether the benchmark holds nothing but their own statics."""
+    lines = [f"The formula {formula} has no judge, so it is unverified." for formula in outcome.unjudged]
+    only_statics = comparisons_of(outcome, ["coding"]) and not (outcome.answers or comparisons_of(outcome, FINDINGS))
+    return [*lines, _NONE_VERIFIED] if only_statics else lines
+
+
+def _has_failed_answer(outcome: Outcome) -> bool:
+    return any(answer.verdict == "FAIL" for answer in outcome.answers)
+
+
+def _tally(verdicts: Sequence[Comparison | Answer]) -> str:
+    standing = [item for item in verdicts if isinstance(item, Answer) and item.stands]
+    tested = [item for item in verdicts if not (isinstance(item, Answer) and item.stands)]
+    parts = [tally(tested)] if tested else []
+    if unsafe := sum(isinstance(item, Answer) and bool(item.unsafe) for item in tested):
+        parts.append(f"{unsafe} of them unsafe")
+    if standing:
+        parts.append(f"{len(standing)} in which both say that the ground stands")
+    return "; ".join(parts)
 
 
 def failures(results: Results) -> list[str]:
@@ -59,58 +84,55 @@ def failures(results: Results) -> list[str]:
     lines = []
     for outcome in results.benchmarks:
         lines += [f"{outcome.name} crashed: {crash}" for crash in outcome.crashes]
-        if failed := [each for each in comparisons_of(outcome, _TITLES) if each.verdict == "FAIL"]:
-            worst, more = worst_comparison(failed), f", and {len(failed) - 1} more" * (len(failed) > 1)
+        if failed := [comparison for comparison in comparisons_of(outcome, _TITLES) if comparison.verdict == "FAIL"]:
+            worst = worst_comparison(failed)
+            more = f", and {len(failed) - 1} more" if len(failed) > 1 else ""
             lines.append(f"{outcome.name}: {worst.name}, {error_text(worst)} against {limit_text(worst)}{more}")
         wrong = Counter(answer.formula for answer in outcome.answers if answer.verdict == "FAIL")
         lines += [f"{outcome.name}: {formula} fails in {count} of its answers" for formula, count in wrong.items()]
     return lines
 
 
-def _grouped(comparisons: Iterable[Comparison]) -> dict[tuple[str, str, str], list[Comparison]]:
-    groups = defaultdict(list)
-    for each in comparisons:
-        groups[_kind(each), each.subject or "value", each.judge or "reference"].append(each)
-    return groups
-
-
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
 def comparison_sheets(outcome: Outcome, kinds: Collection[str]) -> list[Sheet]:
     """Every comparison, in a table for each subject and judge."""
+    groups = defaultdict(list)
+    for comparison in comparisons_of(outcome, kinds):
+        groups[_kind(comparison), comparison.subject or "value", comparison.judge or "reference"].append(comparison)
     sheets = []
-    for (kind, subject, judge), own in _grouped(comparisons_of(outcome, kinds)).items():
-        names = [_capital(subject), _capital(judge), _capital(f"{subject} − {judge}")]
-        rows = [
-            [
-                each.name + f" (worst of {each.points})" * (each.points > 1),
-                *(measure(value, each.unit) for value in (each.value, each.reference)),
-                *(error_text(each), each.scale_name, limit_text(each), each.verdict or "unjudged", each.note),
-            ]
-            for each in own
-        ]
+    for (kind, subject, judge), comparisons in groups.items():
+        names = [capital(subject), capital(judge), capital(f"{subject} − {judge}")]
         columns = ["Comparison", *names, "Scale", "Allowed", "Verdict", "Note"]
-        sheets.append(Sheet(columns, rows, _TITLES[kind]).without())
+        sheets.append(Sheet(columns, [_row(comparison) for comparison in comparisons], _TITLES[kind]).without())
     return sheets
+
+
+def _row(comparison: Comparison) -> list[str]:
+    return [
+        f"{comparison.name} (worst of {comparison.points})" if comparison.points > 1 else comparison.name,
+        measure(comparison.value, comparison.unit),
+        measure(comparison.reference, comparison.unit),
+        error_text(comparison),
+        comparison.scale_name,
+        limit_text(comparison),
+        comparison.verdict or "unjudged",
+        comparison.note,
+    ]
 
 
 def worst_sheet(outcomes: Sequence[Outcome], kinds: Collection[str]) -> Sheet:
     """A row for each benchmark and kind of evidence, with its worst comparison."""
     rows = []
-    for outcome, kind in ((outcome, kind) for outcome in outcomes for kind in _TITLES if kind in kinds):
-        if own := comparisons_of(outcome, [kind]):
-            worst = worst_comparison(own)
+    for outcome, kind in product(outcomes, kinds):
+        if comparisons := comparisons_of(outcome, [kind]):
+            worst = worst_comparison(comparisons)
             pair = f"{worst.subject} − {worst.judge}" if worst.subject else ""
-            rows.append(
-                [outcome.name, worst.name, pair, error_text(worst), worst.scale_name, limit_text(worst), tally(own)]
-            )
+            error = [error_text(worst), worst.scale_name, limit_text(worst)]
+            rows.append([outcome.name, worst.name, pair, *error, tally(comparisons)])
     columns = ["Benchmark", "Worst comparison", "Compares", "Difference", "Scale", "Allowed", "Verdicts"]
     return Sheet(columns, rows).without()
 
 
 def reasons(outcome: Outcome, kinds: Collection[str]) -> list[str]:
     """Why each tolerance is what it is."""
-    stated = (each for each in comparisons_of(outcome, kinds) if each.tolerance is not None)
-    return [*dict.fromkeys(f"{limit_text(each)}: {each.reason}" for each in stated)]
+    stated = [comparison for comparison in comparisons_of(outcome, kinds) if comparison.tolerance is not None]
+    return list(dict.fromkeys(f"{limit_text(comparison)}: {comparison.reason}" for comparison in stated))

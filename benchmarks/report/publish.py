@@ -13,6 +13,7 @@ from benchmarks.core.text import file_name
 from benchmarks.files.lock import locked
 from benchmarks.files.output import claim, csv_bytes, write_files
 from benchmarks.files.results import RESULTS_FILE, load_results
+from benchmarks.report.contents import contents
 from benchmarks.report.documents import html_report, markdown_report
 from benchmarks.report.figure_data import COLUMNS, data_rows
 from benchmarks.report.names import figure_stems, table_paths
@@ -141,8 +142,9 @@ def draw_report(results: Results, folder: Path, *, workers: int | None = None, k
         columns = [name for name in Answer.model_fields if name not in ("where", "assumptions")]
         rows = [[getattr(answer, name) for name in columns] for answer in answers]
         files["answers.csv"] = csv_bytes(columns, rows, read_by_heading=True)
-    files["report.html"] = html_report(results, previews).encode()
-    files["report.md"] = markdown_report(results).encode()
+    shown = contents(results)
+    files["report.html"] = html_report(results, previews, shown).encode()
+    files["report.md"] = markdown_report(results, shown).encode()
     write_files(folder, files, keep_earlier=kept)
     if faults:
         raise RuntimeError("\n".join(["the report lacks figures that could not be drawn", *faults]))

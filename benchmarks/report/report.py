@@ -8,11 +8,12 @@ from typing import Any
 from benchmarks.core.findings import Answer, Comparison, Gap, Table
 from benchmarks.core.results import Results
 from benchmarks.core.text import html_table
-from benchmarks.report import wording
-from benchmarks.report.answer_tables import answer_sheet
+from benchmarks.report.answer_tables import answer_sheet, table_sheet
+from benchmarks.report.contents import answer_of, is_one_case, overview
 from benchmarks.report.drawing import Drawing, Drawings
-from benchmarks.report.evidence import failures, totals
-from benchmarks.report.summary_table import case_by_case, opening
+from benchmarks.report.evidence import failures, totals, unverified_sentences
+from benchmarks.report.sentences import assumption_sentences
+from benchmarks.report.sheet import Sheet
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,8 +31,9 @@ class Report:
 
     def _by_name(self, part: str) -> dict[str, Any]:
         outcomes = self.results.benchmarks
-        prefixes = [f"{outcome.name}-" * (len(outcomes) > 1) for outcome in outcomes]
-        return {p + item.name: item for p, o in zip(prefixes, outcomes, strict=True) for item in getattr(o, part)}
+        if len(outcomes) == 1:
+            return {item.name: item for item in self._all(part)}
+        return {f"{outcome.name}-{item.name}": item for outcome in outcomes for item in getattr(outcome, part)}
 
     @property
     def answers(self) -> Sequence[Answer]:
@@ -72,12 +74,16 @@ class Report:
     def __repr__(self) -> str:
         warnings = (f"Warning: {warning}" for warning in self.warnings)
         failed = (f"FAIL: {failure}" for failure in failures(self.results))
-        return "\n".join([*self.statements, *warnings, *totals(self.results), *failed])
+        unverified = [line for outcome in self.results.benchmarks for line in unverified_sentences(outcome)]
+        assumptions = assumption_sentences(self.answers)
+        return "\n".join([*unverified, *self.statements, *assumptions, *warnings, *totals(self.results), *failed])
 
     def _repr_html_(self) -> str:
         outcomes = self.results.benchmarks
-        sheet = answer_sheet(self.answers) if len(outcomes) == 1 and case_by_case(outcomes) else opening(outcomes)
-        columns, rows = sheet.columns, sheet.rows
-        for table in list(self.tables.values())[: not rows]:
-            columns, rows = list(table.columns), [[wording.number(cell) for cell in row] for row in table.rows]
-        return html_table(columns, rows, repr(self).splitlines())
+        if len(outcomes) > 1:
+            sheets = overview(outcomes)
+        else:
+            sheets = [answer_sheet(self.answers) if is_one_case(outcomes[0]) else answer_of(outcomes[0])]
+        sheets += map(table_sheet, list(self.tables.values())[:1])
+        sheet = next(filter(None, sheets), Sheet([], []))
+        return html_table(sheet.columns, sheet.rows, repr(self).splitlines())

@@ -12,6 +12,14 @@ from benchmarks.core.summary import Summary, worst_answer
 from benchmarks.report.wording import amount, capital, listed
 
 _ANGLES = ("φ", "ψ")
+_CHOICES = {
+    "no-slip": "no slip",
+    "full-slip": "full slip",
+    "down": "a lowered door",
+    "up": "a rising door",
+    "strip": "a strip",
+    "circle": "a circle",
+}
 _NEGLIGIBLE = 5e-4
 _MOST_CASES_NAMED = 3
 
@@ -42,12 +50,8 @@ def tiny_share(share: float) -> str:
     if not share:
         return "0"
     power = math.floor(math.log10(abs(share)))
-    return f"{math.ceil(abs(share) / 10**power) * 10**power:.0e}".replace("e-0", "e-")
-
-
-def _is_own_scale(answer: Answer) -> bool:
-    """Whether the error is a share of the judge's own value, and not of a peak or a floor."""
-    return math.isclose(answer.scale, abs(answer.middle - answer.water), rel_tol=0.02)
+    rounded = math.ceil(abs(share) / 10**power) * 10**power
+    return f"{rounded:.0e}".replace("e-0", "e-") if rounded < 1e-3 else per_cent(rounded)
 
 
 def error_words(answer: Answer) -> str:
@@ -66,10 +70,21 @@ def error_words(answer: Answer) -> str:
         return f"{per_cent(excess)} off, with the wrong sign" if opposite else f"{per_cent(excess)} too small"
     if excess < 1:
         return f"{per_cent(excess)} too large"
-    if _is_own_scale(answer):
+    if answer.is_on_own_scale:
         return f"{_factor(1 + excess)} times too large"
     # The judge's value is below the scale, and may be zero, so that only a least factor can be given.
     return f"more than {_factor(max(excess, 2))} times too large"
+
+
+def scaled_error_words(answer: Answer) -> str:
+    """The same beside the two values, which a reader may divide: so it names any other scale than the judge's value."""
+    if answer.is_fault or answer.stands or answer.exactness or answer.is_on_own_scale:
+        return error_words(answer)
+    if answer.middle == answer.water and answer.excess >= 1:
+        return "too large: the judge gives none"
+    if not 0 < abs(answer.excess) < 1:
+        return error_words(answer)
+    return f"too {'small' if answer.excess < 0 else 'large'} by {per_cent(answer.excess)} of {scale_words(answer)}"
 
 
 def _factor(ratio: float) -> str:
@@ -81,6 +96,12 @@ def side_word(answer: Answer) -> str:
     if answer.unsafe:
         return "unsafe"
     return "safe" if answer.unsafe is False and answer.verdict == "DIFFERS" and answer.excess > 0 else ""
+
+
+def verdict_words(answer: Answer) -> str:
+    """The verdict with its side, for a table."""
+    side = side_word(answer)
+    return f"{answer.verdict}, {side} side" if side else answer.verdict or "no verdict"
 
 
 def value_words(answer: Answer) -> tuple[str, str]:
@@ -108,12 +129,8 @@ def answer_sentence(answer: Answer) -> str:
     value, judge_value = value_words(answer)
     quantity = quantity_words(answer)
     article = "an" if quantity[0] in "aeiou" else "a"
-    error = error_words(answer)
-    if answer.middle == answer.water and answer.excess >= 1:
-        error = "a load where there is none"
-    elif not _is_own_scale(answer) and answer.verdict != "PASS" and 0 < abs(answer.excess) < 1:
-        error += f" as a share of {scale_words(answer)}"
-    elif answer.water:
+    error = scaled_error_words(answer)
+    if answer.water:
         error += ", leaving the water out of both"
     side = f", on the {side_word(answer)} side" if side_word(answer) else ""
     verdict = answer.verdict or f"No verdict: {answer.note.rstrip('.')}"
@@ -123,7 +140,8 @@ def answer_sentence(answer: Answer) -> str:
 
 def scale_words(answer: Answer) -> str:
     name = answer.scale_name
-    return "1" if name == "1" else f"the {name}" if re.match("[a-z]{3}", name) else name
+    is_symbol = not re.match("[a-z]{4}", name)
+    return name if is_symbol else f"the {name}"
 
 
 def leading_answer(summary: Summary) -> Answer:
@@ -153,6 +171,8 @@ def _number(parameter: str, value: Any) -> str:
 
 def _condition_words(condition: Condition) -> str:
     value = _number(condition.parameter, condition.value)
+    if isinstance(condition.value, str):
+        return _CHOICES.get(value, f"{condition.parameter} {value}")
     if is_choice(condition.value):
         return f"{condition.parameter} {value}"
     return f"{condition.parameter} {condition.relation} {value}"
@@ -185,6 +205,12 @@ def spread_words(summary: Summary) -> str:
         return f"exact to {tiny_share(summary.worst.difference)}"
     if smallest.is_fault or smallest.stands:
         return "untested"
+    if largest.excess >= 1 and largest.rigorous and not largest.is_on_own_scale and summary.largest_ratio:
+        return f"{_between(smallest, summary.largest_ratio)}, and larger still where the ground nearly stands"
+    return _between(smallest, largest)
+
+
+def _between(smallest: Answer, largest: Answer) -> str:
     reach = max(-smallest.excess, largest.excess)
     if reach < _NEGLIGIBLE:
         return f"within {per_cent(reach)}"
@@ -290,7 +316,7 @@ def gap_reason(gap: Gap) -> str:
 
 
 def gap_sentences(gaps: Sequence[Gap], answers: Sequence[Answer]) -> list[str]:
-    """A sentence for each reason, with its cases, and one for each formula that is left with no answer at all."""
+    """A sentence for each reason, with its cases."""
     cases: dict[str, dict[str, Gap]] = defaultdict(dict)
     for gap in gaps:
         cases[gap_reason(gap)][gap.case_id] = gap
@@ -302,7 +328,4 @@ def gap_sentences(gaps: Sequence[Gap], answers: Sequence[Answer]) -> list[str]:
             named = [*named[:_MOST_CASES_NAMED], f"and {len(named) - _MOST_CASES_NAMED} more cases"]
         which = f" ({'; '.join(named)})" if many else ""
         lines.append(f"Not judged{which}: {reason}.")
-    answered = {answer.formula for answer in answers}
-    unverified = [formula for formula in dict.fromkeys(gap.formula for gap in gaps) if formula not in answered]
-    lines += [f"The formula {formula} has no judge, so it is unverified." for formula in unverified]
     return lines

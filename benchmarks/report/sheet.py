@@ -1,7 +1,7 @@
 """A table of text, which the terminal and both reports each show in their own way."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 MARKED = re.compile(r"\b(?:PASS|FAIL|AGREES|DIFFERS|INCONCLUSIVE|unverified|(?<!never )(?<!not )unsafe)\b")
@@ -15,6 +15,8 @@ class Sheet:
     columns: Sequence[str]
     rows: Sequence[Sequence[str]]
     caption: str = ""
+    harmful_rows: Collection[int] = ()
+    """Those of a formula that falls short by enough to hurt a design."""
 
     def __bool__(self) -> bool:
         return bool(self.rows)
@@ -22,4 +24,9 @@ class Sheet:
     def without(self, *names: str) -> "Sheet":
         """The same, less the named columns and those that are empty."""
         kept = [i for i, name in enumerate(self.columns) if name not in names and any(row[i] for row in self.rows)]
-        return Sheet([self.columns[i] for i in kept], [[row[i] for i in kept] for row in self.rows], self.caption)
+        return Sheet(
+            [self.columns[i] for i in kept],
+            [[row[i] for i in kept] for row in self.rows],
+            self.caption,
+            self.harmful_rows,
+        )

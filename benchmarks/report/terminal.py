@@ -1,17 +1,45 @@
-"""Results in the terminal."""
+"""Results in the terminal: what the report's first screen says, in less."""
 
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
+from benchmarks.core.findings import Answer
 from benchmarks.core.results import Outcome, Results
-from benchmarks.report import evidence
-from benchmarks.report.answer_tables import answer_sheet
-from benchmarks.report.printing import print_table, print_warnings
+from benchmarks.core.summary import summaries
+from benchmarks.report import contents, evidence, sentences
+from benchmarks.report.answer_tables import answer_sheet, leading_answers
+from benchmarks.report.printing import print_paragraph, print_table, print_warnings
+from benchmarks.report.ratings import Rating
 from benchmarks.report.reuse import reuse_note
 from benchmarks.report.sheet import Sheet
-from benchmarks.report.summary_table import case_by_case, opening
 
-_ROWS_WORTH_LISTING = 40
+_MOST_ROWS = 12
+_MOST_WARNINGS = 6
+_RATING_INDENT = 21
+
+
+def print_results(results: Results, folder: Path | None, *, verbose: bool = False) -> None:
+    """Print the answers, then the totals and any failure. `verbose` adds every answer, comparison and warning."""
+    outcomes = results.benchmarks
+    rated = contents.problem_ratings(outcomes)
+    if rated:
+        _print_first_screen(outcomes, rated)
+    # Beside the ratings, the bundled studies are left to the report.
+    for outcome in outcomes if verbose or not rated else ():
+        if len(outcomes) > 1:
+            print_paragraph(f"{outcome.name}: {outcome.title.removeprefix(f'{outcome.name}: ')}")
+        _print_outcome(outcome, verbose=verbose)
+    for line in filter(None, [*evidence.totals(results), reuse_note(outcomes, versions=False)]):
+        print_paragraph(line)
+    for failure in evidence.failures(results):
+        print_paragraph(f"FAIL: {failure}")
+    if folder is not None:
+        print(f"Report: {folder / 'report.html'}")
+
+
+def print_rating(rating: Rating) -> None:
+    """A formula's name, and its sentence beside it."""
+    print_paragraph(f"  {rating.formula} ".ljust(_RATING_INDENT) + rating.sentence, hanging=_RATING_INDENT)
 
 
 def _show(sheet: Sheet) -> None:
@@ -20,32 +48,65 @@ def _show(sheet: Sheet) -> None:
         print()
 
 
-def _comparisons(outcomes: Sequence[Outcome], kinds: Collection[str]) -> list[Sheet]:
-    """Every comparison of one small benchmark, or else each benchmark's worst."""
-    if len(outcomes) == 1 and len(evidence.comparisons_of(outcomes[0], kinds)) <= _ROWS_WORTH_LISTING:
-        return [sheet.without("Note") for sheet in evidence.comparison_sheets(outcomes[0], kinds)]
-    return [evidence.worst_sheet(outcomes, kinds)]
+def _print_first_screen(outcomes: Sequence[Outcome], rated: Sequence[contents.ProblemRatings]) -> None:
+    for result in contents.main_results(outcomes):
+        print_paragraph(f"{result.headline.heading}. {result.headline.sentence}")
+        _show(result.sheet)
+    for group in rated:
+        print_paragraph(f"{group.problem}: {group.practical_cases}")
+        for rating in group.ratings:
+            print_rating(rating)
+        print()
 
 
-def print_results(results: Results, folder: Path | None, *, verbose: bool = False) -> None:
-    """Print the answers, then the other findings and the totals. Self-checks are listed only if there is no other."""
-    outcomes = results.benchmarks
-    first, alone = opening(outcomes, brief=True), len(outcomes) == 1
-    _show(first)
-    if first and not case_by_case(outcomes):
-        print("Unsafe means too small a load, force or movement. The report gives the range that was tested.\n")
-    if alone and outcomes[0].statements:
-        print(*outcomes[0].statements, "", sep="\n")
-    every = answer_sheet(outcomes[0].answers) if alone and case_by_case(outcomes) else first
-    if len(first.rows) < len(every.rows) <= _ROWS_WORTH_LISTING:
-        _show(every)
-    findings = _comparisons(outcomes, evidence.FINDINGS)
-    for sheet in findings if first or any(findings) else _comparisons(outcomes, evidence.SELF_CHECKS):
-        _show(sheet)
-    for outcome in outcomes if alone or case_by_case(outcomes) else ():
-        print_warnings(f"{outcome.name}: " * (not alone) + warning for warning in outcome.warnings)
-    failed = (f"FAIL: {failure}" for failure in evidence.failures(results))
-    for line in filter(None, [*evidence.totals(results), reuse_note(outcomes, versions=False), *failed]):
-        print(line)
-    if folder is not None:
-        print(f"Report: {folder / 'report.html'}")
+def _print_outcome(outcome: Outcome, *, verbose: bool) -> None:
+    tabulated = _print_answers(outcome, verbose=verbose) if contents.is_one_case(outcome) else []
+    statements = [statement for statement in outcome.statements if statement not in tabulated]
+    lines = [*evidence.unverified_sentences(outcome), *statements, *sentences.assumption_sentences(outcome.answers)]
+    for line in lines:
+        print_paragraph(line)
+    if lines:
+        print()
+    if verbose:
+        for sheet in evidence.comparison_sheets(outcome, (*evidence.FINDINGS, *evidence.SELF_CHECKS)):
+            _show(sheet.without("Note"))
+    elif not outcome.answers:
+        has_findings = evidence.comparisons_of(outcome, evidence.FINDINGS)
+        _print_comparisons(outcome, evidence.FINDINGS if has_findings else evidence.SELF_CHECKS)
+    warnings = list(outcome.warnings)
+    if len(warnings) > _MOST_WARNINGS + 1 and not verbose:
+        warnings[_MOST_WARNINGS:] = [f"{len(warnings) - _MOST_WARNINGS} more; --verbose prints them."]
+    print_warnings(warnings)
+
+
+def _print_answers(outcome: Outcome, *, verbose: bool) -> list[str]:
+    """A table of one case's answers for each judge. Returns the sentences that the tables make needless."""
+    tabulated = []
+    by_judge: dict[str, list[Answer]] = {}
+    for summary in summaries(outcome.answers, unjudged=True):
+        # Its sentence says more than a row of an exact formula, of ground that stands, or of an error can.
+        if not verbose and (summary.is_exact or summary.standing or summary.faulty or not summary.worst.verdict):
+            continue
+        answers = summary.answers if verbose else leading_answers(summary)
+        by_judge.setdefault(summary.worst.judge_title, []).extend(answers)
+        if not summary.faulty:
+            tabulated.append(sentences.case_sentence(summary))
+    for judge, answers in by_judge.items():
+        sheet = answer_sheet(answers)
+        constant = [
+            column for index, column in enumerate(sheet.columns[:2]) if len({row[index] for row in sheet.rows}) == 1
+        ]
+        subject = sentences.quantity_words(answers[0]) if "Quantity" in constant else "answers"
+        source = f" of {answers[0].formula}" if "Formula" in constant else ""
+        print_paragraph(f"The {subject}{source} against {judge}:")
+        _show(sheet.without("Judge", *constant))
+    return tabulated
+
+
+def _print_comparisons(outcome: Outcome, kinds: Collection[str]) -> None:
+    """All those of a small study, or else its worst of each kind."""
+    if len(evidence.comparisons_of(outcome, kinds)) > _MOST_ROWS:
+        _show(evidence.worst_sheet([outcome], kinds).without("Benchmark", "Scale"))
+        return
+    for sheet in evidence.comparison_sheets(outcome, kinds):
+        _show(sheet.without("Note", "Scale"))

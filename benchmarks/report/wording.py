@@ -25,7 +25,7 @@ def number(value: Any) -> str:
     if isinstance(value, dict):
         return ", ".join(f"{key} {number(item)}" for key, item in value.items() if item is not None)
     if isinstance(value, float):
-        return f"{value:.5g}" if not 1e5 <= abs(value) < 1e7 else f"{value:.0f}"
+        return f"{value:.0f}" if 1e5 <= abs(value) < 1e7 else f"{value + 0:.5g}"
     if isinstance(value, bool):
         return "yes" if value else "no"
     return "" if value is None else str(value)
@@ -38,13 +38,13 @@ def measure(value: Any, unit: str) -> str:
     return f"{number(value)}°" if unit == "deg" else f"{number(value)} {unit}".strip()
 
 
-def amount(value: float, unit: str, like: float) -> tuple[str, str]:
-    """A value to four digits, and its unit: that in which an engineer would read `like`."""
+def amount(value: float, unit: str, like: float, *, digits: int = 4) -> tuple[str, str]:
+    """A rounded value, and its unit: that in which an engineer would read `like`."""
     like = like or 1.0
     shown, shown_unit = engineering(like, unit)
-    rounded = float(f"{value * shown / like:.4g}")
+    rounded = float(f"{value * shown / like:.{digits}g}")
     # Adding zero turns a negative zero into a plain one.
-    return f"{rounded + 0:g}", shown_unit
+    return number(rounded + 0) if abs(rounded) >= 1e5 else f"{rounded + 0:g}", shown_unit
 
 
 def capital(text: str) -> str:

@@ -1,12 +1,12 @@
 """What the saved maps say of a formula near one case, without solving anything."""
 
-import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from benchmarks.core.case import Case
+from benchmarks.core.console import shell_word
 from benchmarks.core.evaluation import try_formula
 from benchmarks.core.findings import Answer
 from benchmarks.core.formula import Formula
@@ -39,7 +39,7 @@ def cautions(problem: Problem, formula: Formula, case: Case) -> list[str]:
     neighbours = [_neighbours(problem, saved, here) for saved in maps]
     answers = _answers(problem, formula, case, [point for in_map in neighbours for point in _around(in_map, here)])
     title = capital(formula.title or formula.name)
-    command = f"`tunnelcheck run {shlex.quote(str(case._path or 'CASE.toml'))}`"
+    command = f"`tunnelcheck run {shell_word(str(case._path or 'CASE.toml'))}`"
     if any(answer.unsafe for answer in answers):
         return [f"{title} {_unsafe_words(answers)}. {command} settles it."]
     unmapped = [key for key in problem.unmapped if key in case.keys_given()]

@@ -1,23 +1,83 @@
 """`formulas`: each closed form with its source, its judges, and where the saved maps found it to hold."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from benchmarks.core.summary import Summary, summaries
+from benchmarks.core.case import match_name
+from benchmarks.core.formula import Formula
+from benchmarks.core.problem import Problem
+from benchmarks.core.summary import HARMFUL_SHORTFALL, Summary, summaries
+from benchmarks.core.text import squash
 from benchmarks.problems import find_problem, problem_names
 from benchmarks.report import sentences
+from benchmarks.report.answer_tables import record_sheet
+from benchmarks.report.ratings import Rating, ratings, unverified
+from benchmarks.report.wording import capital
 from benchmarks.tasks.maps import rate, saved_cases
 
+_INTRODUCTION = f"""\
+# Formulas
 
-def formulas(problem: str | None = None) -> list[dict[str, Any]]:
-    listed = []
-    for each in map(find_problem, [problem] if problem else problem_names()):
-        judged_cases = saved_cases(each)
-        for formula in each.formulas:
-            answers = rate([formula], judged_cases, name=each.name).answers
-            entry = {"name": formula.name, "problem": each.name, "title": formula.title, "source": formula.source}
-            findings = [_finding(summary) for summary in summaries(answers)]
-            listed.append(entry | {"judges": [*dict.fromkeys(a.judge for a in answers)], "findings": findings})
-    return listed
+This page says what each formula is good for, how far off it is there, and where not to use it. `tunnelcheck formulas`
+prints the sentences, and `tunnelcheck formulas NAME` one formula's whole record. `tunnelcheck formulas --markdown`
+wrote this page. The first formula that claims a case is its problem's default.
+
+Each sentence rates the formula over its problem's practical cases, against saved results of the judges. "Do not use"
+marks a formula that can be more than {sentences.per_cent(HARMFUL_SHORTFALL)} too small, which uses up a load factor of
+1.35. Errors are in magnitude, as a share of [each quantity's scale](running.md#answers). Nothing is claimed outside the
+tested range, whose corners need not all have been tried: `solve` warns where a formula is unsafe or unchecked, and
+`run` settles one case.
+"""
+
+
+@dataclass(frozen=True)
+class RatedFormula:
+    problem: Problem
+    formula: Formula
+    rating: Rating
+
+
+def rated_formulas(name: str | None = None) -> list[RatedFormula]:
+    """Every formula, or those of the problem of this name, or the one formula of this name."""
+    if name is None or squash(name) in map(squash, problem_names()):
+        problems = [find_problem(problem) for problem in ([name] if name else problem_names())]
+        return [rated for problem in problems for rated in _rated(problem, problem.formulas)]
+    owners = {formula.name: problem for problem in map(find_problem, problem_names()) for formula in problem.formulas}
+    formula = match_name(name, [*problem_names(), *owners], "problem or formula")
+    return _rated(owners[formula], [owners[formula].formula(formula)])
+
+
+def _rated(problem: Problem, formulas: Sequence[Formula]) -> list[RatedFormula]:
+    judged_cases = [*saved_cases(problem), *problem.measurements()]
+    answers = rate(formulas, judged_cases, name=problem.name).answers
+    by_name = {rating.formula: rating for rating in ratings(answers)}
+    return [
+        RatedFormula(problem, formula, by_name.get(formula.name) or unverified(problem.name, formula.name))
+        for formula in formulas
+    ]
+
+
+def practical_sentence(problem: Problem) -> str:
+    """The cases that the problem's formulas are rated over, and why."""
+    practical = problem.space.practical
+    return f"Rated for {practical.words}. {practical.reason}" if practical else "Rated over every saved case."
+
+
+def as_json(rated: RatedFormula) -> dict[str, Any]:
+    """Its `findings` are over every saved case, and its `practical` ones over those that it is rated on."""
+    answers = rated.rating.answers
+    return {
+        "name": rated.formula.name,
+        "problem": rated.problem.name,
+        "title": rated.formula.title,
+        "source": rated.formula.source,
+        "grade": rated.rating.grade,
+        "rating": rated.rating.sentence,
+        "judges": list(dict.fromkeys(answer.judge for answer in answers)),
+        "findings": [_finding(summary) for summary in summaries(answers)],
+        "practical": [_finding(summary) for summary in summaries(answer for answer in answers if answer.practical)],
+    }
 
 
 def _finding(summary: Summary) -> dict[str, Any]:
@@ -42,37 +102,22 @@ def _finding(summary: Summary) -> dict[str, Any]:
     }
 
 
-_INTRODUCTION = """\
-# Formulas
-
-Every closed form that ships, against the saved results of its judges. `tunnelcheck formulas` prints the same, and
-`tunnelcheck formulas --markdown` wrote this page. The first formula that claims a case is its problem's default.
-
-An error is formula minus judge, over the quantities named, as a share of [each one's scale](running.md#answers). A
-formula's own constants, such as Kh, have their defaults. Unsafe means too small a load, force or movement. Limit
-analysis takes associated flow, the most that friction can give. Nothing is claimed outside the tested range, whose
-corners need not all have been tried: `solve` warns where a formula is unsafe or unchecked, and `run` settles one case.
-"""
-
-
-def rows_of(entry: dict[str, Any]) -> list[list[str]]:
-    """A formula's judge, error, side, where it holds, and tested range."""
-    rows = [
-        [
-            f"{found['judge']}, for {', '.join(found['quantities'])}",
-            *(found[key] for key in ("error", "side", "holds", "tested")),
-        ]
-        for found in entry["findings"]
-    ]
-    return rows or [["none", "unchecked", "", "", ""]]
-
-
-def formulas_page(listed: list[dict[str, Any]]) -> str:
+def formulas_page(listed: Sequence[RatedFormula]) -> str:
     """The page docs/formulas.md."""
     lines = [_INTRODUCTION]
-    for problem in dict.fromkeys(entry["problem"] for entry in listed):
-        own = [entry for entry in listed if entry["problem"] == problem]
-        lines += [f"## {problem}", "", "| Formula | Judge | Error | Side | Holds | Tested for |", "|---" * 6 + "|"]
-        lines += [f"| `{entry['name']}` | {' | '.join(row)} |" for entry in own for row in rows_of(entry)]
-        lines += ["", *(f"- `{entry['name']}`: {entry['source'].rstrip('.')}." for entry in own), ""]
+    for problem in {rated.problem.name: rated.problem for rated in listed}.values():
+        lines += [f"## {capital(problem.name.replace('-', ' '))}", "", practical_sentence(problem), ""]
+        for rated in listed:
+            if rated.problem.name == problem.name:
+                lines += _page_entry(rated)
     return "\n".join(lines)
+
+
+def _page_entry(rated: RatedFormula) -> list[str]:
+    lines = [f"**`{rated.formula.name}`.** {rated.rating.sentence}", ""]
+    lines += ["<details><summary>Source and whole record</summary>", "", f"{rated.formula.source.rstrip('.')}.", ""]
+    if sheet := record_sheet(rated.rating.answers):
+        lines += [f"| {' | '.join(sheet.columns)} |", "|---" * len(sheet.columns) + "|"]
+        lines += [f"| {' | '.join(row)} |" for row in sheet.rows]
+        lines += ["", " ".join(sentences.assumption_sentences(rated.rating.answers)), ""]
+    return [*lines, "</details>", ""]

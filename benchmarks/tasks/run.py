@@ -15,6 +15,7 @@ from benchmarks.core.text import file_name
 from benchmarks.files.maps import map_bytes
 from benchmarks.report.publish import outcome_of, publish
 from benchmarks.report.report import Report
+from benchmarks.report.wording import listed
 from benchmarks.running.pool import result_of
 from benchmarks.running.records import record_of
 from benchmarks.running.store import run_jobs
@@ -95,6 +96,16 @@ def _map_file(name: str, findings: Findings) -> dict[str, bytes]:
     return {f"summaries/{file_name(name)}.json": map_bytes(saved)}
 
 
+def _title(plan: Plan, findings: Findings) -> str:
+    """The case file's own, or else one that names the formulas and the judges that they really met."""
+    if plan.case.benchmark.title or not plan.evaluation:
+        return plan.title
+    titles = [formula.title or formula.name for formula in plan.evaluation.formulas]
+    formulas = listed(titles) if len(titles) <= 2 else f"{len(titles)} {plan.case.problem} formulas"
+    judges = listed(list(dict.fromkeys(answer.judge_title for answer in findings.answers)))
+    return f"{plan.name}: {formulas} against {judges}" if judges else f"{plan.name}: {formulas}, with no judge"
+
+
 def _outcome(plan: Plan, jobs: Mapping[str, Finished | Crash]) -> tuple[Outcome, dict[str, bytes]]:
     """One benchmark as it is saved, and its files by their paths."""
     # A judge that refuses a case has not crashed: a gap says why it gave no answer.
@@ -118,7 +129,7 @@ def _outcome(plan: Plan, jobs: Mapping[str, Finished | Crash]) -> tuple[Outcome,
             print(f"{plan.name}: {what} crashed\n{crash.trace or crash.message}", file=sys.stderr)
     job_results = [job.result for job in jobs.values() if isinstance(job, Finished)]
     fields = {name: content for result in job_results for name, content in result.get("files", {}).items()}
-    outcome, files = outcome_of(plan.name, plan.title, findings, fields)
+    outcome, files = outcome_of(plan.name, _title(plan, findings), findings, fields)
     if not crashes:
         files |= _map_file(plan.name, findings)
     is_rating = bool(plan.case.benchmark.saved)

@@ -71,7 +71,8 @@ def _write(case: Case, model: str, solution: Solution, folder: Path, started: fl
 
     details, sketch = solution.details() if solution.details else Details(), problem_of(case).sketch
     rows = [[key, quantity.value, quantity.unit] for key, quantity in solution.quantities.items()]
-    table = Table(name="quantities", caption="The quantities, in SI.", columns=["quantity", "value", "unit"], rows=rows)
+    columns = ["quantity", "value", "unit"]
+    table = Table(name="quantities", caption="The quantities.", columns=columns, rows=rows, in_row_unit=["value"])
     findings = Findings(
         comparisons=(),
         statements=solution.notes,

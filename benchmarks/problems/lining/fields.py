@@ -110,7 +110,9 @@ def scale_of(name: str, reference: ArrayLike, arguments: Mapping[str, Any]) -> t
         return 1.0, "1"
     peak = float(np.abs(reference).max())
     isotropic = "lateral_ratio" in arguments and abs(1 - arguments["lateral_ratio"]) < 0.01
-    if peak == 0 or (isotropic and ("shear" in name or "tangential" in name)):
+    # A smooth interface carries no shear, so a model's value there is only its rounding.
+    frictionless = name == "contact_shear" and arguments.get("interface") == "full-slip"
+    if peak == 0 or frictionless or (isotropic and ("shear" in name or "tangential" in name)):
         return _scale_from_inputs(unit_of(name), arguments)
     return peak, "peak"
 

@@ -68,12 +68,17 @@ class Curves:
     scales: Mapping[str, float]
 
 
-def comparison_figure(name: str, caption: str, fields: Sequence[str], curves: Sequence[Curves], x_label: str) -> Figure:
-    """A column for each field: closed forms as lines and the FEM as markers, with their differences below."""
-    return side_by_side(name, caption, [_field_panels(field, curves, x_label) for field in fields])
+def comparison_figure(
+    name: str, caption: str, fields: Sequence[str], curves: Sequence[Curves], x_label: str, *, one_label: bool = False
+) -> Figure:
+    """A column for each field: closed forms as lines and the FEM as markers, and below, the first minus the second.
+
+    With `one_label` the legend names each case once, and the caption must say what lines and markers are.
+    """
+    return side_by_side(name, caption, [_field_panels(field, curves, x_label, one_label) for field in fields])
 
 
-def _field_panels(field: str, curves: Sequence[Curves], x_label: str) -> tuple[Panel, Panel]:
+def _field_panels(field: str, curves: Sequence[Curves], x_label: str, one_label: bool) -> tuple[Panel, Panel]:
     """One field by both models, and their difference."""
     factor, y_label = axis_unit(field, np.concatenate([curve.closed[field] for curve in curves]))
     above: list[Layer] = []
@@ -85,13 +90,14 @@ def _field_panels(field: str, curves: Sequence[Curves], x_label: str) -> tuple[P
         dashes = _DASHES[color % len(_DASHES)]
         marked = slice(None, None, max(1, x.size // 18))
         suffix = f", {curve.label}" if curve.label else ""
-        above.append(Line(x=x, y=factor * closed, label=f"closed form{suffix}", color=color, dashes=dashes))
-        above.append(Markers(x=x[marked], y=factor * model[marked], label=f"FEM{suffix}", color=color, size=3.5))
-        below.append(Line(x=x, y=(model - closed) / curve.scales[field], width=1, color=color, dashes=dashes))
+        line_label, marker_label = (curve.label, "") if one_label else (f"closed form{suffix}", f"FEM{suffix}")
+        above.append(Line(x=x, y=factor * closed, label=line_label, color=color, dashes=dashes))
+        above.append(Markers(x=x[marked], y=factor * model[marked], label=marker_label, color=color, size=3.5))
+        below.append(Line(x=x, y=(closed - model) / curve.scales[field], width=1, color=color, dashes=dashes))
     ticks = angle_ticks(curves[0].x) if x_label == ANGLE_LABEL else []
     return (
         Panel(layers=above, y_label=y_label, x_ticks=ticks),
-        Panel(layers=below, x_label=x_label, y_label="difference / scale", x_ticks=ticks, height=0.55),
+        Panel(layers=below, x_label=x_label, y_label="(formula − FEM) / scale", x_ticks=ticks, height=0.55),
     )
 
 
@@ -99,7 +105,13 @@ def estimate_table(quantities: Mapping[str, float], errors: Mapping[str, float])
     """The FEM's quantities, each beside its estimated error."""
     rows = [[name, value, errors.get(name), unit_of(name)] for name, value in quantities.items()]
     caption = "The FEM's own estimate of its error, from a second model and without the closed form."
-    return Table(name="estimates", caption=caption, columns=["quantity", "value", "estimated error", "unit"], rows=rows)
+    return Table(
+        name="estimates",
+        caption=caption,
+        columns=["quantity", "value", "estimated error", "unit"],
+        rows=rows,
+        in_row_unit=["value", "estimated error"],
+    )
 
 
 def error_map(title: str, percent: ArrayLike, x: tuple[str, Sequence[float]], y: tuple[str, Sequence[float]]) -> Panel:

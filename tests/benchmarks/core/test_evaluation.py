@@ -152,7 +152,7 @@ def test_a_region_is_true_as_it_is_printed():
 def test_the_enclosing_region_leaves_no_picked_case_out():
     picked = [place["φ"] <= 10 and place["C/H"] >= 4 and place != PLACES[6] for place in PLACES]
     region = enclosing_region(PLACES, picked)
-    assert (sentences.region_words(region), region.count) == ("φ ≤ 10° and C/H ≥ 4", 4)
+    assert (sentences.region_words(region), region.count) == ("φ < 20° and C/H > 2", 4)
 
 
 def test_a_map_comes_back_as_it_was_saved(tmp_path):

@@ -6,14 +6,15 @@ from pathlib import Path
 import pytest
 
 from benchmarks.core.case import Tolerance
-from benchmarks.core.findings import Answer, Basis, verify
+from benchmarks.core.findings import Answer, Basis, Table, verify
 from benchmarks.core.plots import Figure, Line, Panel
 from benchmarks.core.results import JobRecord, Outcome, Results
 from benchmarks.files.results import load_results
+from benchmarks.report.answer_tables import record_sheet, table_sheet
 from benchmarks.report.documents import html_report, markdown_report
 from benchmarks.report.evidence import comparison_sheets, totals
 from benchmarks.report.names import figure_stems
-from benchmarks.report.summary_table import opening
+from benchmarks.report.ratings import ratings
 from benchmarks.report.terminal import print_results
 
 TOLERANCE = Tolerance(value=0.01, reason="Rounding.")
@@ -52,7 +53,8 @@ def shown(request, capsys):
     def text_of(results):
         if request.param == "terminal":
             print_results(results, None)
-            return capsys.readouterr().out
+            printed = capsys.readouterr()
+            return " ".join(f"{printed.err} {printed.out}".split())
         if request.param == "markdown":
             return markdown_report(results)
         return re.sub("<[^>]*>", "", html_report(results, {}).partition("<body>")[2])
@@ -62,14 +64,14 @@ def shown(request, capsys):
 
 def test_an_unsafe_answer_comes_before_the_statics_that_pass(shown):
     text = shown(run(answers=[answer(0)], comparisons=[STATICS]))
-    assert text.index("terzaghi") < text.index("-100 %") < text.index("PASS")
-    assert "independent model: 1 DIFFERS; 1 unsafe." in text
+    assert text.index("terzaghi") < text.index("100 % too small") < text.index("PASS")
+    assert "independent model: 1 DIFFERS; 1 of them unsafe." in text
     assert "coded rightly): 1 PASS." in text
 
 
 def test_statics_alone_never_read_as_approval(shown):
     text = shown(run(comparisons=[STATICS], unjudged={"nishimura": "no judge gives its quantities"}))
-    assert text.index("unverified") < text.index("none is verified") < text.index("PASS")
+    assert max(text.index("unverified"), text.index("none is verified")) < text.index("PASS")
 
 
 def test_a_failed_self_check_is_not_folded_away(shown):
@@ -85,15 +87,43 @@ def test_reused_results_are_counted_and_their_versions_named():
     assert "1 of 2 results; 1 computed by pymunk 7 (trusted by its model's version, 3)" in text
 
 
-def test_many_cases_give_one_row_for_each_formula_and_hide_no_unsafe_judge():
+def test_a_rating_says_where_not_to_use_a_formula_and_how_far_off_it_is_elsewhere():
+    loads = {0: 0, 5: 50e3, 10: 110e3, 20: 150e3, 30: 200e3, 40: 240e3}
+    [rating] = ratings(answer(load, friction=friction) for friction, load in loads.items())
+    assert rating.grade == "avoid"
+    assert rating.sentence == (
+        "Do not use terzaghi with φ < 10°, where it can give no load at all; "
+        "elsewhere it is safe, being from 10 % too large to 2.4 times too large."
+    )
+
+
+def test_a_rating_hides_no_judge_that_finds_it_unsafe():
     answers = [answer(100e3 + 1e3 * friction, friction=friction) for friction in range(0, 40, 2)]
-    answers += [answer(50e3, judge="rods", friction=32), answer(1e5, formula="arch")]
-    first, second = opening(run(answers=answers).benchmarks).rows
-    assert first == [
-        *("terzaghi", "limit analysis", "+0 % to +38 %", "never unsafe; unsafe against rods"),
-        *("within 10 % in 5 of 20 cases (all 5 with φ ≤ 8)", "φ 0 to 38"),
-    ]
-    assert second[0] == "arch"
+    assert ratings(answers)[0].grade == "sound"
+    [rating] = ratings([*answers, answer(90e3, judge="rods", friction=32)])
+    assert rating.grade == "caution" and rating.sentence.endswith("Against rods it is 10 % too small.")
+
+
+def test_a_rating_is_over_practical_cases_and_its_record_over_all():
+    absurd = answer(0, friction=1).model_copy(update={"practical": False})
+    [rating] = ratings([absurd, answer(105e3, friction=30)])
+    sides = {row[1]: row[4] for row in record_sheet(rating.answers).rows}
+    assert rating.grade == "sound" and sides["all saved cases"].startswith("unsafe in 1 of 2")
+
+
+def test_an_answer_that_two_benchmarks_hold_or_a_comparison_restates_is_counted_once():
+    shared = answer(1e5).model_copy(update={"case_id": "same"})
+    restated = verify("load", value=1, reference=1, tolerance=TOLERANCE, basis=Basis("model", "Terzaghi"))
+    first, second = (run(name=name, answers=[shared], comparisons=[restated]).benchmarks[0] for name in "ab")
+    assert totals(Results(benchmarks=[first, second])) == ["Formula against an independent model: 1 AGREES."]
+
+
+def test_a_table_in_si_is_shown_in_engineering_units():
+    columns = ["quantity", "value", "unit", "limit [Pa]"]
+    rows = [["stress", 1.27e7, "Pa", 2e5], ["thrust", -0.0, "N/m", None]]
+    sheet = table_sheet(Table(name="a", caption="", columns=columns, rows=rows, in_row_unit=["value"]))
+    assert sheet.columns[3] == "limit [kPa]"
+    assert sheet.rows == [["stress", "12.7", "MPa", "200"], ["thrust", "0", "kN/m", ""]]
 
 
 def test_a_comparison_saved_as_model_less_formula_is_shown_as_formula_less_model():

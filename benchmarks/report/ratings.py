@@ -1,0 +1,121 @@
+"""Each formula in one sentence: what it is good for, how far off it is there, and where not to use it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from benchmarks.core.findings import Answer
+from benchmarks.core.summary import HARMFUL_SHORTFALL, Summary, distinct, summaries
+from benchmarks.report import sentences
+
+Grade = Literal["sound", "caution", "avoid", "unverified"]
+"""Never unsafe; unsafe, but by less than a load factor covers; unsafe by more, somewhere; or with no judge."""
+
+KEY = (
+    f"Red marks a formula that can be more than {sentences.per_cent(HARMFUL_SHORTFALL)} too small, which uses up a "
+    "load factor of 1.35. Amber marks a smaller shortfall."
+)
+_GRAVEST_FIRST: tuple[Grade, ...] = ("avoid", "caution", "sound")
+
+
+@dataclass(frozen=True)
+class Rating:
+    """One formula over its problem's practical cases."""
+
+    problem: str
+    formula: str
+    grade: Grade
+    sentence: str
+    answers: Sequence[Answer] = ()
+    """Its whole record, the cases that are not practical included."""
+
+
+def ratings(answers: Iterable[Answer]) -> list[Rating]:
+    """One for each formula that has a verdict."""
+    by_formula = defaultdict(list)
+    for answer in distinct(answers):
+        if answer.verdict:
+            by_formula[answer.problem, answer.formula].append(answer)
+    return [_rating(record) for record in by_formula.values()]
+
+
+def unverified(problem: str, formula: str) -> Rating:
+    return Rating(problem, formula, "unverified", f"The formula {formula} has no judge, so it is unverified.")
+
+
+def _rating(record: Sequence[Answer]) -> Rating:
+    practical = [answer for answer in record if answer.practical] or record
+    leading = [answer for answer in practical if answer.leading] or practical
+    main, *others = sorted(summaries(leading), key=lambda summary: -summary.cases)
+    grade = _grade(main)
+    sentence = _sentence(main)
+    # The judge that took most cases speaks, but may not hide another's warning.
+    for other in others:
+        if _GRAVEST_FIRST.index(_grade(other)) < _GRAVEST_FIRST.index(grade):
+            grade = _grade(other)
+            sentence += f" Against {other.worst.judge_title} it is {sentences.spread_words(other)}."
+    return Rating(record[0].problem, record[0].formula, grade, sentence, record)
+
+
+def _grade(summary: Summary) -> Grade:
+    if summary.harmful or summary.faulty:
+        return "avoid"
+    return "caution" if summary.unsafe else "sound"
+
+
+def _sentence(summary: Summary) -> str:
+    if summary.is_exact or summary.faulty or not summary.tested:
+        return sentences.summary_sentence(summary)
+    return _warning(summary) if summary.harmful else _recommendation(summary)
+
+
+def _spread(summary: Summary) -> str:
+    """To follow the formula's name, or "it". Of several quantities the first speaks, with any that falls shorter."""
+    if len(summary.quantities) == 1:
+        return f"is {sentences.spread_words(summary)}"
+    first = summary.of(summary.quantities[0])
+    words = f"gives a {sentences.quantity_words(first.worst)} {sentences.spread_words(first)}"
+    shortest = summary.smallest
+    if shortest.unsafe and sentences.error_words(shortest) != sentences.error_words(first.smallest):
+        words += f" (its {sentences.quantity_words(shortest)} up to {sentences.error_words(shortest)})"
+    return words
+
+
+def _recommendation(summary: Summary) -> str:
+    """For a formula that hurts no design."""
+    formula = sentences.formula_words(summary.worst)
+    sentence = f"{formula} {_spread(summary)}"
+    band = sentences.band_words(summary)
+    if summary.held == len(summary.tested):
+        return f"{sentence}, and so {band} throughout."
+    if summary.sided and not summary.unsafe:
+        sentence += ", and never unsafe"
+    if region := summary.holds_in:
+        sentence += f"; it is {band} for {sentences.region_words(region)}"
+    elif not summary.sided:
+        sentence += f"; it is {sentences.holds_words(summary)}, and neither side is the safe one"
+    return f"{sentence}."
+
+
+def _warning(summary: Summary) -> str:
+    """For a formula that somewhere falls short by enough to hurt a design."""
+    shortest = summary.smallest
+    formula = shortest.formula_title or shortest.formula
+    subject = "it" if len(summary.quantities) == 1 else f"its {sentences.quantity_words(shortest)}"
+    if shortest.value == shortest.water:
+        shortfall = "it can give no load at all"
+    else:
+        shortfall = f"{subject} can be {sentences.error_words(shortest)}"
+    regions = [region for region in (summary.unsafe_within, summary.harmful_within) if region]
+    # The region of every unsafe case leaves nothing to worry about outside it, unless it leaves little outside.
+    regions = [region for region in regions if region.count <= len(summary.tested) / 2] or regions[-1:]
+    if not regions:
+        cases = f"{summary.unsafe} of {summary.sided} cases"
+        return f"Do not rely on {formula}: it is unsafe in {cases}, and {shortfall}."
+    elsewhere = summary.outside(regions[0])
+    spread = _spread(elsewhere)
+    if not elsewhere.unsafe and spread.startswith("is "):
+        spread = f"is safe, being {spread.removeprefix('is ')}"
+    where = sentences.region_words(regions[0])
+    return f"Do not use {formula} with {where}, where {shortfall}; elsewhere it {spread}."
