@@ -34,7 +34,10 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
             for word in MARKED.finditer(cell.plain):
                 cell.stylize(_STYLES.get(word[0], "yellow"), *word.span())
         table.add_row(*cells)
-    Console(width=_width()).print(table)
+    console = Console(width=_width())
+    with console.capture() as captured:
+        console.print(table)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
 
 
 def wrapped(text: str, *, indent: int = 0, hanging: int = 2) -> str:

@@ -41,7 +41,7 @@ def per_cent(share: float) -> str:
     """The size of a share, without its sign."""
     size = 100 * abs(share)
     if size < 0.1:
-        return f"{size:.1g} %"
+        return f"{float(f'{size:.1g}'):.10f}".rstrip("0").removesuffix(".") + " %"
     return f"{size:.{0 if size >= 9.95 else 1}f}".removesuffix(".0") + " %"
 
 
@@ -63,8 +63,8 @@ def error_words(answer: Answer) -> str:
         return "both stand"
     if answer.verdict == "PASS" and answer.exactness:
         return f"exact to {tiny_share(excess)}"
-    if excess == 0:
-        return "no different"
+    if abs(excess) < _NEGLIGIBLE and answer.verdict != "FAIL":
+        return f"within {per_cent(_NEGLIGIBLE)}"
     if excess < 0:
         opposite = (answer.value - answer.water) * (answer.middle - answer.water) < 0
         return f"{per_cent(excess)} off, with the wrong sign" if opposite else f"{per_cent(excess)} too small"
@@ -82,7 +82,7 @@ def scaled_error_words(answer: Answer) -> str:
         return error_words(answer)
     if answer.middle == answer.water and answer.excess >= 1:
         return "too large: the judge gives none"
-    if not 0 < abs(answer.excess) < 1:
+    if not _NEGLIGIBLE <= abs(answer.excess) < 1:
         return error_words(answer)
     return f"too {'small' if answer.excess < 0 else 'large'} by {per_cent(answer.excess)} of {scale_words(answer)}"
 
@@ -110,7 +110,9 @@ def value_words(answer: Answer) -> tuple[str, str]:
         return "no number", ""
     like = max(abs(answer.value), abs(answer.middle), 1e-3 * answer.scale)
     value, unit = amount(answer.value, answer.unit, like)
-    low, high = (amount(end, answer.unit, like)[0] for end in (answer.low, answer.high))
+    is_narrow = answer.high - answer.low < 2e-3 * like
+    ends = (answer.middle, answer.middle) if is_narrow else (answer.low, answer.high)
+    low, high = (amount(end, answer.unit, like)[0] for end in ends)
     return f"{value} {unit}".strip(), f"{low if low == high else f'{low} to {high}'} {unit}".strip()
 
 
@@ -213,13 +215,13 @@ def spread_words(summary: Summary) -> str:
 def _between(smallest: Answer, largest: Answer) -> str:
     reach = max(-smallest.excess, largest.excess)
     if reach < _NEGLIGIBLE:
-        return f"within {per_cent(reach)}"
+        return f"within {per_cent(max(reach, 1e-6))}"
     if abs(largest.excess) < _NEGLIGIBLE:
         return f"up to {error_words(smallest)}"
     if abs(smallest.excess) < _NEGLIGIBLE:
         return f"up to {error_words(largest)}".replace("up to more than", "at worst more than")
     low, high = error_words(smallest), error_words(largest)
-    if low == high:
+    if low == high or smallest is largest:
         return low
     if largest.excess < 0 and low.endswith("too small"):
         return f"{per_cent(largest.excess)} to {low}"

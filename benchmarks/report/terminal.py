@@ -1,5 +1,6 @@
 """Results in the terminal: what the report's first screen says, in less."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
@@ -80,26 +81,25 @@ def _print_outcome(outcome: Outcome, *, verbose: bool) -> None:
 
 
 def _print_answers(outcome: Outcome, *, verbose: bool) -> list[str]:
-    """A table of one case's answers for each judge. Returns the sentences that the tables make needless."""
+    """One case's answers as small tables. Returns the sentences that the tables make needless."""
     tabulated = []
-    by_judge: dict[str, list[Answer]] = {}
+    tables: dict[tuple[str, str], list[Answer]] = defaultdict(list)
     for summary in summaries(outcome.answers, unjudged=True):
-        # Its sentence says more than a row of an exact formula, of ground that stands, or of an error can.
-        if not verbose and (summary.is_exact or summary.standing or summary.faulty or not summary.worst.verdict):
+        # A sentence says more than a row can of an error, an exact formula, ground that stands, or no verdict.
+        needs_words = summary.is_exact or summary.standing or not summary.worst.verdict
+        if summary.faulty or (needs_words and not verbose):
             continue
         answers = summary.answers if verbose else leading_answers(summary)
-        by_judge.setdefault(summary.worst.judge_title, []).extend(answers)
-        if not summary.faulty:
-            tabulated.append(sentences.case_sentence(summary))
-    for judge, answers in by_judge.items():
-        sheet = answer_sheet(answers)
-        constant = [
-            column for index, column in enumerate(sheet.columns[:2]) if len({row[index] for row in sheet.rows}) == 1
-        ]
-        subject = sentences.quantity_words(answers[0]) if "Quantity" in constant else "answers"
-        source = f" of {answers[0].formula}" if "Formula" in constant else ""
-        print_paragraph(f"The {subject}{source} against {judge}:")
-        _show(sheet.without("Judge", *constant))
+        tabulated.append(sentences.case_sentence(summary))
+        # Formulas that give one quantity share a table, and one that gives several has its own.
+        judge = summary.worst.judge_title
+        if len(answers) == 1:
+            tables[f"The {sentences.quantity_words(answers[0])} against {judge}:", "Quantity"] += answers
+        else:
+            tables[f"{sentences.formula_words(answers[0])} against {judge}:", "Formula"] += answers
+    for (heading, named_column), answers in tables.items():
+        print_paragraph(heading)
+        _show(answer_sheet(answers).without("Judge", named_column))
     return tabulated
 
 
