@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analytic._inputs import ACUTE, NON_NEGATIVE, POSITIVE, SHARE, FloatArray, checked, never_nan
+from analytic._inputs import ACUTE, NON_NEGATIVE, POSITIVE, SHARE, FloatArray, Range, checked, never_nan
 from analytic._numerics import exprel2
+from analytic.ground_reaction._any_exponent import GeneralHoekBrown
 from analytic.ground_reaction._ground import Ground, passive_excess
 from analytic.ground_reaction._reaction import GROUND_POISSON, Reaction, react
 from analytic.ground_reaction._support import meeting_pressure
@@ -51,6 +52,7 @@ def carranza_torres(
     intact_strength: ArrayLike,
     mb: ArrayLike,
     s: ArrayLike,
+    exponent: ArrayLike = 0.5,
     dilation_angle: ArrayLike = 0.0,
     support_pressure: ArrayLike = 0.0,
     support_stiffness: ArrayLike = 0.0,
@@ -64,14 +66,15 @@ def carranza_torres(
         2d = D(pcr)        t = 2 (D(pcr) − D(pi))/M
         2G u/a = d (1 + 2t) + (1 − 2ν) M t²/4 + (1 − ν)(4 (Kψ + 1) d + (Kψ − 1) M/2)(e^z − 1 − z)/(Kψ + 1)²,   u inward
 
-    The support's arguments are those of `salencon`.
+    With any other `exponent` than ½ in D, the critical pressure is a root and the displacement a quadrature.
+    `rock_mass` gives mb, s and the exponent from GSI. The support's arguments are those of `salencon`.
 
     >>> reaction = carranza_torres(opening_radius=3.82, initial_stress=30, ground_modulus=2500, support_pressure=5,
     ...                            ground_poisson_ratio=0.25, intact_strength=30, mb=1.7, s=0.0039)
     >>> print(reaction.critical_pressure.round(3), reaction.wall_displacement.round(5))
     15.783 -0.08347
     """
-    radius, stress, modulus, poisson, intact, mb, s, dilation, pressure, stiffness, release = checked(
+    radius, stress, modulus, poisson, intact, mb, s, exponent, dilation, pressure, stiffness, release = checked(
         opening_radius=(opening_radius, POSITIVE),
         initial_stress=(initial_stress, POSITIVE),
         ground_modulus=(ground_modulus, POSITIVE),
@@ -79,10 +82,15 @@ def carranza_torres(
         intact_strength=(intact_strength, POSITIVE),
         mb=(mb, POSITIVE),
         s=(s, SHARE),
+        exponent=(exponent, Range(0, 1, "()")),
         dilation_angle=(dilation_angle, ACUTE),
         support_pressure=(support_pressure, NON_NEGATIVE),
         support_stiffness=(support_stiffness, NON_NEGATIVE),
         release=(release, SHARE),
     )
-    ground = HoekBrown(stress, modulus, poisson, dilation, mb * intact, intact * np.sqrt(s))
+    ground: Ground
+    if (exponent == 0.5).all():
+        ground = HoekBrown(stress, modulus, poisson, dilation, mb * intact, intact * np.sqrt(s))
+    else:
+        ground = GeneralHoekBrown(stress, modulus, poisson, dilation, intact, mb, s, exponent)
     return react(ground, radius, meeting_pressure(ground, pressure, stiffness * radius, release))

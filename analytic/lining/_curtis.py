@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 from analytic._inputs import choose, never_nan
 from analytic.lining._field import IS_BONDED, Interface
 from analytic.lining._thick_ring import checked_inputs
-from analytic.lining._thin_shell import ThinShell, thick_warning
+from analytic.lining._thin_shell import Shares, ThinShell, loaded_shell
 
 
 @never_nan
@@ -21,6 +21,7 @@ def curtis(
     lateral_ratio: ArrayLike,
     interface: Interface,
     release: ArrayLike = 0.0,
+    water_pressure: ArrayLike = 0.0,
 ) -> ThinShell:
     """A ring of radius R = `outer_radius` under excavation loading, in the form commonly attributed to Curtis.
 
@@ -30,6 +31,7 @@ def curtis(
         no slip:    M = P R²/4D     N = P R (1 + Q)/2D      D = 1 + Q (3 − 2ν)/(3 − 4ν)
 
     The mean thrust is not attributed to him: it is that of a membrane in the opening, (σv + σh) R/(2 + 4GR/E′t).
+    `release` and `water_pressure` act as in `solve`.
 
     >>> shell = curtis(outer_radius=5, thickness=0.125, ground_modulus=48e6, ground_poisson_ratio=0.34,
     ...                lining_modulus=25e9, lining_poisson_ratio=0.15, vertical_stress=600e3, lateral_ratio=0.5,
@@ -38,7 +40,7 @@ def curtis(
     array([ 14671., -14671.])
     """
     bonded = choose("interface", interface, IS_BONDED)
-    radius, thickness, modulus, poisson, ring_modulus, ring_poisson, release, stress, lateral = checked_inputs(
+    radius, thickness, modulus, poisson, ring_modulus, ring_poisson, release, stress, lateral, water = checked_inputs(
         outer_radius,
         thickness,
         ground_modulus,
@@ -48,6 +50,7 @@ def curtis(
         release,
         vertical_stress=vertical_stress,
         lateral_ratio=lateral_ratio,
+        water_pressure=water_pressure,
     )
     relative = thickness / radius
     axial = ring_modulus / modulus * (1 + poisson) / (1 - ring_poisson**2) * relative
@@ -57,10 +60,5 @@ def curtis(
         thrust, moment = (bending + 1) / whole * (thickness > 0), bending / (2 * whole)
     else:
         thrust = moment = (3 - 4 * poisson) * bending / ((5 - 6 * poisson) * bending + 4)
-    load = (1 - release) * stress * radius / 2
-    return ThinShell(
-        thrust_mean=load * (1 + lateral) * axial / (1 + axial),
-        thrust_amplitude=-load * (1 - lateral) * thrust,
-        moment_amplitude=load * (1 - lateral) * radius * moment,
-        warnings=thick_warning(relative),
-    )
+    shares = Shares(axial / (1 + axial), thrust, moment)
+    return loaded_shell(shares, radius, thickness, stress, lateral, release, water)

@@ -9,6 +9,7 @@ from analytic._inputs import NON_NEGATIVE, FloatArray, checked, never_nan, requi
 from analytic._numerics import ratio, select
 from analytic.lining._field import OVALING_TURN, ROUNDING, Field, twice
 from analytic.lining._ring import Amplitudes, Ring
+from analytic.lining._water import parting_warning
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Ground:
     """b / 2G, which turns the ring's displacements into lengths."""
     mean: FloatArray
     deviator: FloatArray
+    """Like `mean`, of the effective stress."""
+    water_pressure: FloatArray
     release: FloatArray
     bonded: bool
     external: bool
@@ -123,8 +126,8 @@ class LinedOpening:
         near = scaled**-2
         d, c = constant * near, -(radial / 2 + 2 * (1 - poisson) * constant) * near**2
         amplitudes = Amplitudes(
-            mean_radial_stress=mean + uniform * near,
-            mean_hoop_stress=mean - uniform * near,
+            mean_radial_stress=mean + ground.water_pressure + uniform * near,
+            mean_hoop_stress=mean + ground.water_pressure - uniform * near,
             mean_displacement=scaled * (uniform * near - far_mean),
             radial_stress=deviator - 6 * c - 4 * d,
             hoop_stress=6 * c - deviator,
@@ -155,13 +158,18 @@ class LinedOpening:
     def warnings(self) -> tuple[str, ...]:
         """What a designer must know before using the result."""
         least = np.minimum(self.contact_pressure(angle=0), self.contact_pressure(angle=90))
-        return warning(
-            # Ovaling always pulls somewhere, but it adds to a static pressure that is not known here.
-            (least < -ROUNDING * self._ground.mean) & (not self._ground.ovaling),
-            "The interface carries tension: a real lining would part from the ground, which this solution ignores",
-        ) + warning(
-            np.isinf(self.total_support_stiffness),
-            "The support stiffnesses are infinite: a solid incompressible core does not contract",
+        water = self._ground.water_pressure
+        return (
+            parting_warning(least, water)
+            + warning(
+                # Ovaling always pulls somewhere, but it adds to a static pressure that is not known here.
+                (least < -ROUNDING * self._ground.mean) & (water == 0) & (not self._ground.ovaling),
+                "The interface carries tension: a real lining would part from the ground, which this solution ignores",
+            )
+            + warning(
+                np.isinf(self.total_support_stiffness),
+                "The support stiffnesses are infinite: a solid incompressible core does not contract",
+            )
         )
 
     def _phase(self, angle: ArrayLike) -> FloatArray:

@@ -9,6 +9,7 @@ from analytic._inputs import NON_NEGATIVE, POISSON, POSITIVE, SHARE, FloatArray,
 from analytic.lining._field import IS_BONDED, IS_EXTERNAL, AnyLoading, Interface
 from analytic.lining._opening import Ground, LinedOpening
 from analytic.lining._ring import Ring, bonded_ovalling, smooth_ovalling
+from analytic.lining._water import effective_stress
 
 _IS_EXTERNAL = IS_EXTERNAL | {"ovaling": True}
 
@@ -28,6 +29,7 @@ def solve(
     loading: AnyLoading,
     release: ArrayLike = 0.0,
     shear_strain: ArrayLike | None = None,
+    water_pressure: ArrayLike = 0.0,
 ) -> LinedOpening:
     """A thick elastic ring in infinite ground under the stresses p and kp (Kiyama et al., eqs 2-39).
 
@@ -36,6 +38,10 @@ def solve(
     the wall's traction has gone. With "external" loading the lining is in place before the ground is stressed.
     "ovaling" is external loading by pure shear, as in an earthquake: give the free field's `shear_strain` γ in place
     of `vertical_stress` and `lateral_ratio`.
+
+    Under a `water_pressure` u the lining is watertight and `vertical_stress` is total. `lateral_ratio`, `release` and
+    the loading apply to the effective stress. All of u then loads the interface, and ring and ground share it.
+    Stresses in the result are total. The support stiffnesses remain those of dry ground.
 
     >>> tunnel = solve(outer_radius=5, thickness=0.125, ground_modulus=48e6, ground_poisson_ratio=0.34,
     ...                lining_modulus=25e9, lining_poisson_ratio=0.15, vertical_stress=600e3, lateral_ratio=0.5,
@@ -49,7 +55,7 @@ def solve(
     wanted = ["shear_strain"] if ovaling else ["vertical_stress", "lateral_ratio"]
     for name in (name for name, value in loads.items() if value is not None and name not in wanted):
         raise ValueError(f"{name} must be left out with loading = {loading!r}, which takes {' and '.join(wanted)}")
-    radius, thickness, modulus, poisson, ring_modulus, ring_poisson, release, *load = checked_inputs(
+    radius, thickness, modulus, poisson, ring_modulus, ring_poisson, release, *load, water = checked_inputs(
         outer_radius,
         thickness,
         ground_modulus,
@@ -58,13 +64,19 @@ def solve(
         lining_poisson_ratio,
         release,
         **{name: loads[name] for name in wanted},
+        water_pressure=water_pressure,
     )
     if external:
         require(release == 0, "release", release, f"0 with loading = {loading!r}")
     if ovaling:
-        mean, deviator = np.zeros_like(radius), load[0] * modulus / (2 * (1 + poisson))
+        require(water == 0, "water_pressure", water, "0 with loading = 'ovaling', which is shear alone")
+        mean = np.zeros_like(radius)
+        deviator = load[0] * modulus / (2 * (1 + poisson))
     else:
-        mean, deviator = load[0] * (1 + load[1]) / 2, load[0] * (1 - load[1]) / 2
+        stress, lateral = load
+        effective = effective_stress(stress, water)
+        mean = effective * (1 + lateral) / 2
+        deviator = effective * (1 - lateral) / 2
     relative, inner = thickness / radius, (radius - thickness) / radius
     hole, area = inner**2, relative * (1 + inner)
     softness = modulus / ring_modulus * (1 + ring_poisson) / (1 + poisson)
@@ -82,7 +94,7 @@ def solve(
         area=area,
         poisson_ratio=ring_poisson,
         softness=softness,
-        uniform=mean * uniform_load / (area + compliance),
+        uniform=(mean * uniform_load + water) / (area + compliance),
         ovalling=ovalling(relative, inner, softness, kolosov, 3 - 4 * ring_poisson, -deviator / 2 * ovalling_load),
     )
     ground = Ground(
@@ -91,6 +103,7 @@ def solve(
         compliance=radius * (1 + poisson) / modulus,
         mean=mean,
         deviator=deviator,
+        water_pressure=water,
         release=release,
         bonded=bonded,
         external=external,

@@ -1,6 +1,7 @@
 """Einstein and Schwartz's thin shell."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 from analytic._inputs import FloatArray, choose, never_nan, warning
 from analytic.lining._field import IS_BONDED, Interface, twice
 from analytic.lining._thick_ring import checked_inputs
+from analytic.lining._water import effective_stress, parting_warning
 
 # In rock half as stiff as the lining, the thrust is 5 % off from about here.
 _THIN = 0.05
@@ -35,6 +37,34 @@ def thick_warning(relative_thickness: FloatArray) -> tuple[str, ...]:
     return warning(relative_thickness > _THIN, f"The shell is not thin (t/b > {_THIN}): use the thick ring")
 
 
+class Shares(NamedTuple):
+    """What a shell takes of the uniform load as thrust, and of the cos 2θ load as thrust and as moment."""
+
+    mean_thrust: FloatArray
+    thrust: FloatArray
+    moment: FloatArray
+
+
+def loaded_shell(
+    shares: Shares,
+    radius: FloatArray,
+    thickness: FloatArray,
+    vertical_stress: FloatArray,
+    lateral_ratio: FloatArray,
+    release: FloatArray,
+    water_pressure: FloatArray,
+) -> ThinShell:
+    """The shell under what the release has left of the effective stress, and under all of the water's pressure."""
+    load = (1 - release) * effective_stress(vertical_stress, water_pressure) * radius / 2
+    mean = (load * (1 + lateral_ratio) + water_pressure * radius) * shares.mean_thrust
+    thrust = -load * (1 - lateral_ratio) * shares.thrust
+    moment = load * (1 - lateral_ratio) * radius * shares.moment
+    # By the shell's radial equilibrium.
+    least_pressure = (mean - np.abs(thrust + 4 * moment / radius)) / radius
+    warnings = thick_warning(thickness / radius) + parting_warning(least_pressure, water_pressure)
+    return ThinShell(thrust_mean=mean, thrust_amplitude=thrust, moment_amplitude=moment, warnings=warnings)
+
+
 @never_nan
 def thin_shell(
     *,
@@ -48,6 +78,7 @@ def thin_shell(
     lateral_ratio: ArrayLike,
     interface: Interface,
     release: ArrayLike = 0.0,
+    water_pressure: ArrayLike = 0.0,
 ) -> ThinShell:
     """A shell of radius R = `outer_radius` under excavation loading (Einstein and Schwartz, 1979).
 
@@ -61,7 +92,7 @@ def thin_shell(
     array([ 14726., -14726.])
     """
     bonded = choose("interface", interface, IS_BONDED)
-    radius, thickness, modulus, poisson, shell_modulus, shell_poisson, release, stress, lateral = checked_inputs(
+    radius, thickness, modulus, poisson, shell_modulus, shell_poisson, release, stress, lateral, water = checked_inputs(
         outer_radius,
         thickness,
         ground_modulus,
@@ -71,6 +102,7 @@ def thin_shell(
         release,
         vertical_stress=vertical_stress,
         lateral_ratio=lateral_ratio,
+        water_pressure=water_pressure,
     )
     # The published form, in the ratios C and F, subtracts nearly equal numbers for a flexible shell and is infinite
     # for none. This is the same expression multiplied out in 1/C and 1/F.
@@ -84,10 +116,5 @@ def thin_shell(
         thrust, moment = carried / whole, 3 * bending * kolosov * (lateral_strain + 2 * axial) / whole
     else:
         thrust = moment = 3 * bending * kolosov / (lateral_strain + 3 * bending * (5 - 6 * poisson))
-    load = (1 - release) * stress * radius / 2
-    return ThinShell(
-        thrust_mean=load * (1 + lateral) * (axial + bending) / (axial + bending + lateral_strain),
-        thrust_amplitude=-load * (1 - lateral) * thrust,
-        moment_amplitude=load * (1 - lateral) * radius * moment,
-        warnings=thick_warning(relative),
-    )
+    mean = (axial + bending) / (axial + bending + lateral_strain)
+    return loaded_shell(Shares(mean, thrust, moment), radius, thickness, stress, lateral, release, water)

@@ -23,6 +23,7 @@ VALUES = {
     **dict.fromkeys(["outer_radius", "opening_radius", "width", "long_length", "depth"], 3.0),
     **dict.fromkeys(["radius", "cover", "shaft_depth", "stages", "initial_stress"], 7.0),
     "stage": 2.0,
+    "water_pressure": 0.2,
 }
 CHOICES = {
     "interface": ["no-slip", "full-slip"],
