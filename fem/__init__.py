@@ -1,3 +1,3 @@
 """Finite-element models. Import each by name, as `from fem import lining`: each loads its own solver."""
 
-__all__ = ["ground_reaction", "limit", "lining", "mesh"]
+__all__ = ["ground_reaction", "limit", "lining", "mesh", "yielding"]

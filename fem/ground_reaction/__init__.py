@@ -5,7 +5,7 @@ Any consistent units will do; angles are in degrees.
 
 from fem.ground_reaction.opening import Lining, Opening
 from fem.ground_reaction.refinement import Excavation, excavate
-from fem.ground_reaction.strength import HoekBrown, MohrCoulomb
-from fem.ground_reaction.unloading import NotConvergedError
+from fem.plasticity import NotConvergedError
+from fem.strength import HoekBrown, MohrCoulomb
 
 __all__ = ["Excavation", "HoekBrown", "Lining", "MohrCoulomb", "NotConvergedError", "Opening", "excavate"]

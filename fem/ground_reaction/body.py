@@ -13,7 +13,7 @@ from skfem import Basis, ElementDG, ElementLineP1, ElementLineP2, MeshLine, cond
 from fem.arrays import FloatArray
 from fem.ground_reaction import forms
 from fem.ground_reaction.opening import Opening
-from fem.ground_reaction.plasticity import Response, returned
+from fem.plasticity import Response, returned
 
 TOLERANCE = 1e-7
 """On Newton's last correction: of the hoop strain over the wall's, and of π over the initial stress."""

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from fem.ground_reaction.strength import MohrCoulomb, Strength, require
 from fem.material import Material
+from fem.strength import MohrCoulomb, Strength, require
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,8 +9,8 @@ from fem.arrays import BoolArray, FloatArray
 from fem.ground_reaction import grid
 from fem.ground_reaction.body import TOLERANCE, Body
 from fem.ground_reaction.opening import Opening
-from fem.ground_reaction.strength import require
 from fem.ground_reaction.unloading import Path, first_yield, schedule, unload
+from fem.strength import require
 
 CELLS = 20
 """Across the yielded ring on the coarse mesh, and as many again each time that yield multiplies the closure by e."""

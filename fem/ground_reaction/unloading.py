@@ -9,16 +9,13 @@ from fem.arrays import BoolArray, FloatArray
 from fem.ground_reaction.body import Body, State
 from fem.ground_reaction.opening import Opening
 from fem.ground_reaction.readings import elastic_range, plastic_radius
+from fem.plasticity import NotConvergedError
 
 HALVINGS = 20
 """Of one step. Ground without cohesion needs about one for each halving of a small support pressure."""
 _RUNAWAY = 1e9
 """Of 2G u/(a p0). Beyond it, rounding in the strains hides the stresses."""
 _EDGE_CELLS = 4
-
-
-class NotConvergedError(ValueError):
-    """The model found no equilibrium, so it has no number to give."""
 
 
 @dataclass(frozen=True)
@@ -60,10 +57,10 @@ def unload(body: Body, unloading: FloatArray) -> Path:
         states.append(_advance(body, states[-1], target))
     return Path(
         unloading=unloading,
-        pressure=opening.support_pressure + (opening.unloading - unloading) + [body.thrust(each) for each in states],
-        closure=np.array([each.displacement[body.wall] for each in states]),
-        plastic_radius=np.array([plastic_radius(body, each) for each in states]),
-        at_corner=np.array([each.response.at_corner.any() for each in states]),
+        pressure=opening.support_pressure + (opening.unloading - unloading) + [body.thrust(state) for state in states],
+        closure=np.array([state.displacement[body.wall] for state in states]),
+        plastic_radius=np.array([plastic_radius(body, state) for state in states]),
+        at_corner=np.array([state.response.at_corner.any() for state in states]),
         critical_pressure=opening.initial_stress - elastic_range(body, _elastic(body, lined=False)),
         body=body,
         end=states[-1],

@@ -50,9 +50,13 @@ def solve_circle(tunnel: Tunnel, radius: float, thickness: float, settings: Sett
     wall, fixed = Wall(ground), _supports(ground, settings)
     sine, cosine = np.sin(wall.angles), np.cos(wall.angles)
     load = ground.face_forces(INNER, turned(tunnel.initial_stress(cosine, radius), sine, cosine)[[0, 2]])
+    pore_pressure = np.array([tunnel.pore_pressure(cosine, radius), np.zeros_like(cosine)])
 
-    release = 1.0 if lining_grid is None else tunnel.release
-    before = System([ground], fixed=fixed).solve([release * load])[0] if release else np.zeros(ground.shape)
+    released = load
+    if lining_grid is not None:
+        # The water holds the wall until the lining is placed.
+        released = tunnel.release * (load - ground.face_forces(INNER, -pore_pressure) if tunnel.wet else load)
+    before = System([ground], fixed=fixed).solve([released])[0] if released.any() else np.zeros(ground.shape)
     jump = np.zeros((2, wall.size))
     if tunnel.external:
         moved = turned_vector(tunnel.initial_displacement(sine, cosine, radius), sine, cosine)
@@ -68,15 +72,17 @@ def solve_circle(tunnel: Tunnel, radius: float, thickness: float, settings: Sett
     tied = slice(2 if tunnel.bonded else 1)
     followers, leaders = wall.unknowns(ground, INNER)[tied], wall.unknowns(lining, OUTER)[tied]
     system = System([ground, lining], fixed=fixed, followers=followers.ravel(), leaders=leaders.ravel())
-    loads = [(1 - release) * load, np.zeros(lining.shape)]
+    loads = [load - released, np.zeros(lining.shape)]
     misfit = scatter(followers, jump[tied], system.size)
     states = system.solve(loads, misfit)
 
     contact = None
     if not tunnel.tension:
-        opening, gap = _opening(system, wall, followers[0], wall.forces_on(lining, states[1]))
+        # Water fills a gap, so the faces part where the effective pressure would be a tension.
+        water = wall.forces(pore_pressure)
+        opening, gap = _opening(system, wall, followers[0], wall.forces_on(lining, states[1]) + water)
         states = system.solve(loads, misfit + opening) if opening.any() else states
-        contact = _contact(wall, wall.forces_on(lining, states[1]), gap)
+        contact = _contact(wall, wall.forces_on(lining, states[1]), water, gap)
         displacement += wall.values(opening[followers])[0]
     # By way of the lining: in the ground, a stiff lining's small movement is the difference of two large ones.
     displacement += lining.radial_displacement(states[1], OUTER)
@@ -113,10 +119,11 @@ def _opening(system: System, wall: Wall, normal: IndexArray, forces: FloatArray)
     return jumps @ gap, gap
 
 
-def _contact(wall: Wall, forces: FloatArray, gap: FloatArray) -> Contact:
-    """Nodal forces over nodal lengths, which unlike a polynomial fit are exactly zero in the gap."""
+def _contact(wall: Wall, forces: FloatArray, water: FloatArray, gap: FloatArray) -> Contact:
+    """Nodal forces over nodal lengths, which unlike a polynomial fit are exactly the water's in the gap."""
     around, cardinal = wall.nodes()
     if not gap.any():
         return Contact(around, {"gap": gap})
-    pressure = -(forces[0] @ cardinal) / (wall.forces(np.ones((1, *wall.lengths.shape)))[0] @ cardinal)
-    return Contact(around, {"contact_pressure": pressure * (gap == 0), "gap": gap})
+    lengths = wall.forces(np.ones((1, *wall.lengths.shape)))[0] @ cardinal
+    pressure = np.where(gap == 0, -forces[0] @ cardinal, water[0] @ cardinal) / lengths
+    return Contact(around, {"contact_pressure": pressure, "gap": gap})

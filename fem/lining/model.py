@@ -38,11 +38,14 @@ class LiningResult:
     @cached_property
     def _inside(self) -> Recovery:
         """A model that was chosen for the ring is too coarse within the ground, so those fields get their own."""
-        own = self._recovery
-        return _recover(own.tunnel, own.radius, own.thickness, Settings()) if self._ring_only else own
+        coarse = self._recovery
+        return _recover(coarse.tunnel, coarse.radius, coarse.thickness, Settings()) if self._ring_only else coarse
 
     def ring(self, *, angle: ArrayLike) -> dict[str, FloatArray]:
-        """thrust, moment, shear, contact_pressure, contact_shear, inner_hoop_stress, wall_displacement, and any gap."""
+        """thrust, moment, shear, contact_pressure, contact_shear, inner_hoop_stress, and wall_displacement.
+
+        There may also be a gap, and a water_pressure, which is part of the contact pressure.
+        """
         return self._recovery.ring(angle)
 
     def ground(self, *, radius: ArrayLike, angle: ArrayLike) -> dict[str, FloatArray]:
@@ -85,6 +88,9 @@ def solve(
     tension: bool = True,
     axis_depth: float | None = None,
     unit_weight: float | None = None,
+    water_pressure: float | None = None,
+    water_depth: float | None = None,
+    water_unit_weight: float | None = None,
     settings: Settings | None = None,
     estimate: bool = True,
 ) -> LiningResult:
@@ -95,6 +101,10 @@ def solve(
     traction released before lining. A `thickness` of 0 leaves the opening unlined. Without `tension` the interface may
     open. With `axis_depth` the ground has a free surface and its own weight: `vertical_stress` holds at the axis, and
     whatever of it `unit_weight` does not explain is a surcharge.
+
+    The lining is watertight. A deep tunnel may have a `water_pressure`, and one under a surface a `water_depth`
+    (negative under open water) with the `water_unit_weight`. `vertical_stress` and the results stay total stresses,
+    while `lateral_ratio` and `release` apply to the effective stress.
 
     `estimate` solves a second model. With it and no `settings`, a deep lining whose interface stays closed is solved
     at rising orders until the estimate is under 1e-6.
@@ -121,8 +131,11 @@ def solve(
         tension=tension,
         axis_depth=axis_depth,
         unit_weight=unit_weight,
+        water_pressure=water_pressure,
+        water_depth=water_depth,
+        water_unit_weight=water_unit_weight,
     )
-    _check_shape(outer_radius, thickness, axis_depth)
+    check_shape(outer_radius, thickness, axis_depth)
     shallow, opening = axis_depth is not None, not tension and thickness > 0
 
     def model(settings: Settings) -> tuple[Recovery, Ring]:
@@ -169,7 +182,7 @@ def _recover(tunnel: Tunnel, radius: float, thickness: float, settings: Settings
     return Recovery(tunnel, radius, thickness, solve_circle(tunnel, radius, thickness, settings))
 
 
-def _check_shape(radius: float, thickness: float, axis_depth: float | None) -> None:
+def check_shape(radius: float, thickness: float, axis_depth: float | None) -> None:
     require("outer_radius", radius, 0 < radius < math.inf, "positive and finite")
     holds = thickness == 0 or _THINNEST <= thickness / radius <= 1 - _THINNEST
     require("thickness", thickness, holds, f"0, or from {_THINNEST:g} to {1 - _THINNEST:g} of outer_radius in the FEM")

@@ -16,42 +16,50 @@ RING_QUANTITIES = ("thrust", "moment", "contact_pressure", "inner_hoop_stress", 
 _PLACES = {"crown": 0, "springline": ANGLES.size // 2, "invert": -1}
 _ACCURACY = 1e-6
 _ROUGH = 0.01
-_SAFETY = 2.0
+SAFETY = 2.0
 _ROUNDING = 5e-11
+_PULLS = "The interface carries tension: set tension = false to let it open"
+_UNLINED_UNDER_WATER = "The unlined wall is taken as watertight, so the ground must hold the water back by tension"
+_PARTS_UNDER_WATER = (
+    "The effective contact pressure is a tension: a real ring would part from the ground there and take the whole of"
+    " the water's pressure. Set tension = false to let it"
+)
 
 
 def read_quantities(ring: Ring, tunnel: Tunnel, radius: float | None) -> dict[str, float]:
-    """The quantities of a ring read at `ANGLES`. The support stiffnesses need a deep circle, of this `radius`."""
+    """The quantities of a ring read at `ANGLES`. The support stiffnesses need a deep, dry circle of this `radius`."""
     if isinstance(tunnel, ShearedTunnel):
-        found = {f"{name}_most": float(ring[name].max()) for name in RING_QUANTITIES if name in ring}
+        quantities = {f"{name}_most": float(ring[name].max()) for name in RING_QUANTITIES if name in ring}
     else:
-        found = _at_places(ring, tunnel, radius)
-    if not all(map(math.isfinite, found.values())):
+        quantities = _at_places(ring, tunnel, radius)
+    if not all(map(math.isfinite, quantities.values())):
         raise ValueError("the results overflow: choose units in which the moduli, stresses and lengths are nearer 1")
-    return found
+    return quantities
 
 
 def _at_places(ring: Ring, tunnel: Tunnel, radius: float | None) -> dict[str, float]:
     places = ["crown", "springline"] + (["invert"] if tunnel.axis_depth or radius is None else [])
     names = [name for name in RING_QUANTITIES if name in ring]
-    found = {f"{name}_{place}": float(ring[name][_PLACES[place]]) for name in names for place in places}
-    found["thrust_mean"] = (found["thrust_crown"] + found["thrust_springline"]) / 2
+    quantities = {f"{name}_{place}": float(ring[name][_PLACES[place]]) for name in names for place in places}
+    quantities["thrust_mean"] = (quantities["thrust_crown"] + quantities["thrust_springline"]) / 2
     if "gap" in ring:
-        found["largest_gap"] = float(ring["gap"].max())
+        quantities["largest_gap"] = float(ring["gap"].max())
     if "invert" in places:
-        found["vertical_diameter_change"] = found["wall_displacement_crown"] + found["wall_displacement_invert"]
-        found["horizontal_diameter_change"] = 2 * found["wall_displacement_springline"]
-    elif radius is not None and tunnel.vertical_stress > 0:
-        found |= _support_stiffnesses(found, tunnel, radius)
-    return found
+        quantities["vertical_diameter_change"] = (
+            quantities["wall_displacement_crown"] + quantities["wall_displacement_invert"]
+        )
+        quantities["horizontal_diameter_change"] = 2 * quantities["wall_displacement_springline"]
+    elif radius is not None and tunnel.vertical_stress > 0 and not tunnel.wet:
+        quantities |= _support_stiffnesses(quantities, tunnel, radius)
+    return quantities
 
 
-def _support_stiffnesses(found: Mapping[str, float], tunnel: Tunnel, radius: float) -> dict[str, float]:
+def _support_stiffnesses(quantities: Mapping[str, float], tunnel: Tunnel, radius: float) -> dict[str, float]:
     """Kiyama's definitions. The wall's displacement counts from the unstressed state."""
     moved = tunnel.initial_displacement(np.array([0.0, 1.0]), np.array([1.0, 0.0]), radius)
     before = float(moved[1, 0] + moved[0, 1]) / 2 * tunnel.unit_of("wall_displacement", radius)
-    wall = (found["wall_displacement_crown"] + found["wall_displacement_springline"]) / 2
-    pressure = (found["contact_pressure_crown"] + found["contact_pressure_springline"]) / 2
+    wall = (quantities["wall_displacement_crown"] + quantities["wall_displacement_springline"]) / 2
+    pressure = (quantities["contact_pressure_crown"] + quantities["contact_pressure_springline"]) / 2
     total = before / (wall if tunnel.external else wall + before)
     lining = total * pressure / (tunnel.vertical_stress * (1 + tunnel.lateral_ratio) / 2)
     return {
@@ -68,12 +76,12 @@ def estimate_errors(ring: Ring, rival: Ring, read: Callable[[Ring], dict[str, fl
     by chance.
     """
     rounding = _rounding(_peaks(ring))
-    errors = {name: _SAFETY * float(np.abs(ring[name] - rival[name]).max()) + rounding[name] for name in ring}
+    errors = {name: SAFETY * float(np.abs(ring[name] - rival[name]).max()) + rounding[name] for name in ring}
     ours, theirs = read(ring), read(rival)
     for name, value in ours.items():
         if name.endswith("stiffness"):
             size = max(1.0, abs(ours["total_support_stiffness"]))
-            errors[name] = _SAFETY * abs(value - theirs[name]) + _ROUNDING * size
+            errors[name] = SAFETY * abs(value - theirs[name]) + _ROUNDING * size
         elif name == "largest_gap":
             errors[name] = errors["gap"]
         elif name.endswith("diameter_change"):
@@ -115,21 +123,25 @@ def relative_error(ring: Ring, errors: Mapping[str, float]) -> float | None:
 
 def cautions(ring: Ring, errors: Mapping[str, float], tunnel: Tunnel) -> tuple[str, ...]:
     """What a designer must know before using the result."""
-    found, pressure = [], ring["contact_pressure"]
+    warnings = []
+    pressure = ring["contact_pressure"]
+    effective = pressure - ring.get("water_pressure", 0.0)
     if rough := [f"{name} {share:.1%}" for name, share in _shares(ring, errors).items() if share > _ROUGH]:
-        found.append(f"The FEM's estimated error is large, as a share of the field's peak: {', '.join(rough)}")
+        warnings.append(f"The FEM's estimated error is large, as a share of the field's peak: {', '.join(rough)}")
     # Ovaling always pulls somewhere, but it adds to a static pressure that is not known here.
     may_pull = tunnel.tension and not isinstance(tunnel, ShearedTunnel)
-    if may_pull and pressure.min() < -max(errors.get("contact_pressure", 0), 1e-6 * pressure.max()):
-        found.append("The interface carries tension: set tension = false to let it open")
+    if tunnel.wet and not pressure.any():
+        warnings.append(_UNLINED_UNDER_WATER)
+    elif may_pull and effective.min() < -max(errors.get("contact_pressure", 0), 1e-6 * pressure.max()):
+        warnings.append(_PARTS_UNDER_WATER if tunnel.wet else _PULLS)
     if tunnel.bonded and "gap" in ring and ring["gap"].any():
-        found.append(
+        warnings.append(
             "The open interface still carries shear, as a wall rougher than the gap would: 'full-slip' is the other"
             " extreme"
         )
     if tunnel.axis_depth is not None:
-        found.append(
+        warnings.append(
             "Under a surface the whole opening rises by an amount that depends on the ground's extent, so displacements"
             " are given relative to the mean of crown and invert"
         )
-    return tuple(found)
+    return tuple(warnings)

@@ -91,6 +91,8 @@ class Recovery:
         sector, weights = locate(grid.around, around, self.circle.ground.shape[-1])
         ring = {name: (values[sector] * weights).sum(axis=-1) for name, values in self._ring.items()}
         ring["wall_displacement"] -= self._heave * np.cos(flat)
+        if self.tunnel.wet:
+            ring["water_pressure"] = self.tunnel.pore_pressure(np.cos(flat), self.radius)
         if contact := self.circle.contact:
             ring |= {name: np.interp(around, contact.around, values) for name, values in contact.fields.items()}
         return self._dimensional({name: values.reshape(angle.shape) for name, values in ring.items()}, sign)

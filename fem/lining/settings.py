@@ -9,7 +9,7 @@ import numpy as np
 from fem.arrays import FloatArray
 from fem.lining.tunnel import Tunnel, require
 from fem.material import LOCKING_POISSON_RATIO, Material
-from fem.polar.grid import Grid, subdivided
+from fem.polar.grid import Grid, blended_sectors, subdivided
 
 MOST_UNKNOWNS = 300_000
 _MOST_MATRIX_ENTRIES = 40_000_000
@@ -124,10 +124,7 @@ def _half_plane(pole: float, settings: Settings) -> tuple[FloatArray, FloatArray
     """Edges that close in on the corner which is the point at infinity."""
     span = -math.log(pole)
     outward = np.linspace(0, span, math.ceil(span / _SHALLOW_RING) + 1)
-    # Equal steps of the parameter crowd at the crown, where the cover is thin; equal angles suit the lining.
-    fine = np.linspace(0, np.pi, 2001)
-    blend = (fine + Grid(outward, fine, pole).position(np.zeros(1), fine)[1]) / 2
-    around = np.interp(np.linspace(0, np.pi, 2 * settings.sectors + 1), blend, fine)
+    around = blended_sectors(pole, 2 * settings.sectors)
 
     def graded(edges: FloatArray) -> FloatArray:
         last, least = edges[-1] - edges[-2], 2 * min(span, 1.0) / settings.outer_distance

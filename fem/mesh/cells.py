@@ -1,5 +1,6 @@
 """Triangles and quadrilaterals on the mesh's own nodes, and their geometry by scikit-fem's shape functions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -7,7 +8,7 @@ import numpy as np
 import skfem
 from skfem.quadrature import get_quadrature
 
-from fem.arrays import FloatArray, IndexArray
+from fem.arrays import FloatArray, IndexArray, scatter
 
 ELEMENTS = {
     "triangle": skfem.ElementTriP1,
@@ -75,6 +76,17 @@ def determinants(points: FloatArray, cells: Cells, at: FloatArray) -> FloatArray
 def at_nodes(kind: str, values: FloatArray) -> FloatArray:
     """Values at the quadrature points (cell, point, n) extrapolated to each cell's nodes."""
     return np.linalg.pinv(shapes(kind, quadrature(kind)[0])[0]) @ values
+
+
+def averaged_at_nodes(blocks: Sequence[Cells], values: Sequence[FloatArray], count: int) -> FloatArray:
+    """The mean (node, n) of what each block's cells give at their nodes (cell, node, n). It is 0 at other nodes."""
+    width = values[0].shape[-1]
+    total = np.zeros(count * width)
+    cells = np.zeros(count)
+    for block, of_block in zip(blocks, values, strict=True):
+        total += scatter(width * block.nodes[..., None] + np.arange(width), of_block, total.size)
+        cells += np.bincount(block.nodes.ravel(), minlength=count)
+    return total.reshape(count, width) / np.maximum(cells, 1)[:, None]
 
 
 def along_sides(size: int, at: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -1,7 +1,6 @@
 """A stiffness matrix solved under supports and ties. A tie gives two unknowns one equation, so there is no penalty."""
 
 import numpy as np
-import skfem
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
@@ -10,22 +9,26 @@ from fem.arrays import FloatArray, IndexArray
 _VALUES_AT_ONCE = 4_000_000
 
 
-class Constrained:
-    """The factors of Pᵀ K P, where P makes each follower equal to its leader, with the `fixed` unknowns at zero.
+def prolongation(size: int, fixed: IndexArray, ties: IndexArray | None = None) -> sparse.csr_array:
+    """P, which gives all the unknowns from the free ones: each follower equals its leader, and the `fixed` are zero.
 
-    `skfem.utils.mpc` would drop the followers' rows, and with them the force that crosses the tie.
+    `ties` is a row of followers over a row of leaders.
     """
+    unknowns = np.arange(size, dtype=np.int32)
+    followers, leaders = np.zeros((2, 0), dtype=np.intp) if ties is None else ties
+    led = unknowns.copy()
+    led[followers] = leaders
+    tie = sparse.csr_array((np.ones(size), (unknowns, led)), shape=(size, size))
+    return tie[:, np.setdiff1d(unknowns, np.concatenate([fixed, followers]))]
+
+
+class Constrained:
+    """The factors of Pᵀ K P. `skfem.utils.mpc` would drop the followers' rows, and the force that crosses the tie."""
 
     def __init__(self, stiffness: sparse.csr_array, fixed: IndexArray, ties: IndexArray | None = None) -> None:
-        """`ties` is a row of followers over a row of leaders."""
-        own = np.arange(stiffness.shape[0], dtype=np.int32)
-        followers, leaders = np.zeros((2, 0), dtype=np.intp) if ties is None else ties
-        led = own.copy()
-        led[followers] = leaders
-        tie = sparse.csr_array((np.ones(own.size), (own, led)), shape=stiffness.shape)
-        free = np.setdiff1d(own, np.concatenate([fixed, followers]))
-        matrix = skfem.condense(tie.T.tocsr() @ stiffness @ tie, I=free, expand=False).tocsc()
-        self._stiffness, self._spread = stiffness, tie[:, free]
+        self._stiffness = stiffness
+        self._spread = prolongation(stiffness.shape[0], fixed, ties)
+        matrix = (self._spread.T.tocsr() @ stiffness @ self._spread).tocsc()
         try:
             # The matrix is positive definite, so it needs no pivoting, and a symmetric ordering fills in least.
             self._factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
@@ -46,7 +49,8 @@ class Constrained:
     def jump_stiffness(self, jumps: sparse.csc_array) -> FloatArray:
         """The force across each tie when one is prised apart by a unit, for the ties that are columns of `jumps`."""
         forces = self._stiffness @ jumps
-        tied, step = (self._spread.T @ forces).tocsc(), max(1, _VALUES_AT_ONCE // jumps.shape[0])
+        tied = (self._spread.T @ forces).tocsc()
+        step = max(1, _VALUES_AT_ONCE // jumps.shape[0])
         starts = range(0, tied.shape[1], step)
         relief = [tied.T @ self._factors.solve(tied[:, at : at + step].toarray()) for at in starts]
         return (jumps.T @ forces).toarray() - np.hstack(relief)

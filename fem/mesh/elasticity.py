@@ -14,7 +14,7 @@ from skfem.refdom import RefQuad
 
 from fem.arrays import FloatArray, IndexArray
 from fem.material import LOCKING_POISSON_RATIO, Material
-from fem.mesh.cells import ELEMENTS, Cells, quadrature, shapes
+from fem.mesh.cells import ELEMENTS, Cells, at_nodes, quadrature, shapes
 
 Field = Callable[[FloatArray, FloatArray], FloatArray]
 """A function of x and y, with its components on the first axis."""
@@ -72,8 +72,13 @@ _PRESSURES = {
 }
 
 
-def bases(points: FloatArray, cells: Cells) -> Iterator[tuple[skfem.Basis, IndexArray]]:
-    """Bases of displacement for these cells, some at a time, each with the whole mesh's number for its unknowns."""
+def bases(
+    points: FloatArray, cells: Cells, rule: tuple[FloatArray, FloatArray] | None = None
+) -> Iterator[tuple[skfem.Basis, IndexArray]]:
+    """Bases of displacement for these cells, some at a time, each with the whole mesh's number for its unknowns.
+
+    `rule` is the points and weights of a quadrature other than the full one.
+    """
     for start in range(0, len(cells.nodes), _AT_ONCE):
         some = Cells(cells.kind, cells.nodes[start : start + _AT_ONCE])
         used, nodes = np.unique(some.nodes, return_inverse=True)
@@ -84,10 +89,15 @@ def bases(points: FloatArray, cells: Cells) -> Iterator[tuple[skfem.Basis, Index
             places, nodes = np.vstack([places, centres]), np.column_stack([nodes, used.size + np.arange(len(nodes))])
         mesh = _MESHES[nodes.shape[1]](places.T.copy(), nodes.T.copy(), sort_t=False, validate=False)
         element = skfem.ElementVector(ELEMENTS[cells.kind]())
-        basis = skfem.Basis(mesh, element, quadrature=quadrature(cells.kind), disable_doflocs=True)
+        basis = skfem.Basis(mesh, element, quadrature=rule or quadrature(cells.kind), disable_doflocs=True)
         unknowns = np.empty(basis.N, dtype=np.int32)
         unknowns[basis.element_dofs] = some.unknowns.T
         yield basis, unknowns
+
+
+def pressure_basis(basis: skfem.Basis, kind: str) -> skfem.Basis:
+    """The pressures that this kind of cell bears without locking."""
+    return skfem.Basis(basis.mesh, _PRESSURES[kind](), quadrature=basis.quadrature, disable_doflocs=True)
 
 
 def _split_lame(material: Material) -> tuple[float, float]:
@@ -101,14 +111,15 @@ def _split_lame(material: Material) -> tuple[float, float]:
 
 def _projection(basis: skfem.Basis, kind: str) -> tuple[skfem.Basis, sparse.csr_matrix, sparse.csr_matrix]:
     """The basis of pressure, B = ∫ q div u, and M⁻¹ B, which gives the nearest pressure field to div u in each cell."""
-    pressures = skfem.Basis(basis.mesh, _PRESSURES[kind](), quadrature=basis.quadrature, disable_doflocs=True)
+    pressures = pressure_basis(basis, kind)
     coupling = _volume_change.assemble(basis, pressures)
     return pressures, coupling, _mass.elemental(pressures).inverse().tocsr() @ coupling
 
 
 def stiffness(points: FloatArray, cells: Cells, material: Material) -> sparse.csr_array:
     """∫ 2μ ε(u) : ε(v) + λ div u div v."""
-    (direct, rest), entries = _split_lame(material), []
+    direct, rest = _split_lame(material)
+    entries = []
     for basis, unknowns in bases(points, cells):
         matrix = _strain_energy.assemble(basis, shear_modulus=material.shear_modulus, lame_modulus=direct)
         if rest:
@@ -121,14 +132,15 @@ def stiffness(points: FloatArray, cells: Cells, material: Material) -> sparse.cs
 
 
 def stresses(points: FloatArray, cells: Cells, material: Material, displacement: FloatArray) -> FloatArray:
-    """(σxx, σyy, σxy) at the quadrature points: (cell, point, 3)."""
-    found = [_stress(b, cells.kind, material, displacement.ravel()[unknowns]) for b, unknowns in bases(points, cells)]
-    return np.moveaxis(np.concatenate(found, axis=2)[[0, 1, 0], [0, 1, 1]], 0, -1)
+    """(σxx, σyy, σxy) at each cell's nodes: (cell, node, 3)."""
+    inside = [_stress(b, cells.kind, material, displacement.ravel()[unknowns]) for b, unknowns in bases(points, cells)]
+    return at_nodes(cells.kind, np.moveaxis(np.concatenate(inside, axis=2)[[0, 1, 0], [0, 1, 1]], 0, -1))
 
 
 def _stress(basis: skfem.Basis, kind: str, material: Material, displacement: FloatArray) -> FloatArray:
     """σ = 2μ ε(u) + λ div u I."""
-    u, (direct, rest) = basis.interpolate(displacement), _split_lame(material)
+    u = basis.interpolate(displacement)
+    direct, rest = _split_lame(material)
     mean = direct * div(u)
     if rest:
         pressures, _, projection = _projection(basis, kind)

@@ -24,6 +24,10 @@ class Frame:
     """In the model's units, in which a circular lining's outer radius is 1. None for any other shape."""
 
     @property
+    def is_circular(self) -> bool:
+        return self.inner_radius is not None
+
+    @property
     def length(self) -> float:
         return self.size * self.unit
 

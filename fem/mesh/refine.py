@@ -1,17 +1,29 @@
 """A finer model of the same geometry, for the error estimate."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from fem.arrays import FloatArray
 from fem.mesh.cells import Cells, node_positions, shapes
+from fem.mesh.layout import Layout, survey
+from fem.mesh.topology import among
 
 _RAISED = {3: "triangle6", 4: "quad9"}
 _QUARTERS = {
     3: [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]],
     4: [[0, 4, 8, 7], [4, 1, 5, 8], [8, 5, 2, 6], [7, 8, 6, 3]],
 }
+
+
+def finer_layout(layout: Layout) -> Layout:
+    finer = survey(*refined(layout.points, layout.blocks))
+    if layout.supported is None:
+        return finer
+    # A finer side is an old one, or runs from an end of an old one to its middle.
+    named = layout.outer[layout.supported]
+    return replace(finer, supported=among(finer.outer[:, :2], named[:, [0, 1, 0, -1, 1, -1]].reshape(-1, 2)))
 
 
 def refined(points: FloatArray, blocks: Sequence[Cells]) -> tuple[FloatArray, list[Cells]]:

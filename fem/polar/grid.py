@@ -69,6 +69,16 @@ def _logarithm(parameter: np.ndarray, pole: float) -> np.ndarray:
     return np.log(np.abs(image)) + 1j * np.abs(np.angle(image))
 
 
+def blended_sectors(pole: float, count: int) -> FloatArray:
+    """The edges of so many sectors from crown to invert, under a surface.
+
+    Equal steps of the parameter crowd at the crown, where the cover is thin; equal angles suit the lining.
+    """
+    fine = np.linspace(0, np.pi, 2001)
+    blend = (fine + Grid(np.zeros(1), fine, pole).position(np.zeros(1), fine)[1]) / 2
+    return np.interp(np.linspace(0, np.pi, count + 1), blend, fine)
+
+
 def stations(edges: FloatArray, count: int) -> FloatArray:
     """The Gauss points of each interval: (interval, point)."""
     return edges[:-1, None] + (edges[1:] - edges[:-1])[:, None] * gauss(count)[0]

@@ -6,8 +6,8 @@ from scipy.integrate import simpson
 
 from analytic.ground_reaction import carranza_torres, ring_stiffness, salencon
 from fem.ground_reaction import HoekBrown, Lining, MohrCoulomb, NotConvergedError, Opening, body, excavate
-from fem.ground_reaction.plasticity import returned
-from fem.ground_reaction.strength import flow_ratio
+from fem.plasticity import returned
+from fem.strength import flow_ratio
 
 SOIL = MohrCoulomb(friction_angle=27, cohesion=0.9)
 ROCK = HoekBrown(intact_strength=23, mb=1.3, s=0.002)

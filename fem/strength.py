@@ -7,6 +7,8 @@ import numpy as np
 
 from fem.arrays import FloatArray
 
+_NEWTON_STEPS = 12
+
 
 def require(valid: bool, name: str, value: float, allowed: str) -> None:
     if not (valid and math.isfinite(value)):
@@ -47,16 +49,18 @@ class MohrCoulomb:
 
 @dataclass(frozen=True, kw_only=True)
 class HoekBrown:
-    """(σ1 − σ3)² = σci (mb σ3 + s σci)."""
+    """σ1 − σ3 = σci (mb σ3/σci + s)^a, where a is the `exponent`."""
 
     intact_strength: float
     mb: float
     s: float
+    exponent: float = 0.5
 
     def __post_init__(self) -> None:
         require(self.intact_strength > 0, "intact_strength", self.intact_strength, "above 0")
         require(self.mb > 0, "mb", self.mb, "above 0")
         require(0 <= self.s <= 1, "s", self.s, "in [0, 1]")
+        require(0 < self.exponent < 1, "exponent", self.exponent, "in (0, 1)")
 
     @property
     def apex(self) -> float:
@@ -64,15 +68,27 @@ class HoekBrown:
 
     def excess(self, major: FloatArray, minor: FloatArray) -> FloatArray:
         """The yield function: positive outside the surface."""
-        return (major - minor) ** 2 - self.intact_strength * (self.mb * minor + self.s * self.intact_strength)
+        return self._raised(major - minor) - self.intact_strength * (self.mb * minor + self.s * self.intact_strength)
 
     def meet(self, level: FloatArray, tilt: FloatArray) -> tuple[FloatArray, FloatArray]:
         """σ3 where the line σ1 + `tilt` σ3 = `level` meets the surface, and its derivative by `level`."""
         gain = self.mb * self.intact_strength / (1 + tilt)
-        # On the line, the difference d = σ1 − σ3 obeys d² + gain d = reach. A line that passes the apex has no root.
+        # On the line, the difference d = σ1 − σ3 obeys raised(d) + gain d = reach. Past the apex there is no root.
         reach = np.maximum(gain * level + self.s * self.intact_strength**2, 0)
-        difference = 2 * reach / (gain + np.sqrt(gain**2 + 4 * reach))
-        return (level - difference) / (1 + tilt), 2 * difference / ((1 + tilt) * (2 * difference + gain))
+        # Either term alone gives too large a d. The sum is convex, so Newton's method falls from there to the root.
+        difference = np.minimum(reach / gain, self.intact_strength * (reach / self.intact_strength**2) ** self.exponent)
+        for _ in range(_NEWTON_STEPS):
+            steepness = self._steepness(difference) + gain
+            difference = difference - (self._raised(difference) + gain * difference - reach) / steepness
+        return (level - difference) / (1 + tilt), self._steepness(difference) / ((1 + tilt) * steepness)
+
+    def _raised(self, difference: FloatArray) -> FloatArray:
+        """σci² (d/σci)^(1/a). In this form the yield function has a value beyond the apex too."""
+        return self.intact_strength**2 * (difference / self.intact_strength) ** (1 / self.exponent)
+
+    def _steepness(self, difference: FloatArray) -> FloatArray:
+        """The derivative of `_raised`."""
+        return self.intact_strength / self.exponent * (difference / self.intact_strength) ** (1 / self.exponent - 1)
 
 
 Strength = MohrCoulomb | HoekBrown
