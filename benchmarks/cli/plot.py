@@ -1,13 +1,14 @@
 """`tunnelcheck plot`."""
 
-import sys
 import warnings
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from benchmarks.core.errors import InputError, shorten
+if TYPE_CHECKING:
+    from benchmarks.core.plots import Figure
 
 
 def _option(metavar: str, words: str) -> Any:
@@ -17,7 +18,7 @@ def _option(metavar: str, words: str) -> Any:
 def command(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="An output folder, or a results.json.")],
     figure: Annotated[str | None, typer.Argument(metavar="[FIGURE]", help="Leave it out to list the figures.")] = None,
-    panel: Annotated[list[int] | None, _option("N", "Only this panel, from 1 by rows; may be repeated.")] = None,
+    panel: Annotated[list[str] | None, _option("N", "Only this panel, from 1 by rows; may be repeated.")] = None,
     width: Annotated[str | None, _option("LENGTH", "The page's exact width, as 85mm, 3.5in or 240pt.")] = None,
     height: Annotated[str | None, _option("LENGTH", "Its exact height; by default what suits the figure.")] = None,
     font_size: Annotated[str | None, _option("POINTS", "The size of all text; 8 where a width is given.")] = None,
@@ -28,49 +29,54 @@ def command(
     y_label: Annotated[str | None, typer.Option("--y-label", "--ylabel", metavar="TEXT", help="The y label.")] = None,
     title: Annotated[str | None, _option("TEXT", 'The title; "" removes it.')] = None,
     letters: Annotated[bool, typer.Option("--letters", help="Mark the plots (a), (b), ...")] = False,
-    dpi: Annotated[float | None, _option("N", "Of a PNG, and of dense fields in a PDF or SVG; 600 by default.")] = None,
+    dpi: Annotated[str | None, _option("N", "Of a PNG, and of dense fields in a PDF or SVG; 600 by default.")] = None,
     out: Annotated[
         list[Path] | None, _option("FILE", "A .pdf, .svg, .png or .csv; may be repeated. By default FIGURE.pdf.")
     ] = None,
 ) -> None:
     """Draw a saved figure again for a paper, without solving anything."""
     from benchmarks.report.drawing import Drawing
-    from benchmarks.report.figure_edits import texts_of
+    from benchmarks.report.printing import print_warnings
     from benchmarks.tasks.plot import figures_of, find_figure, plot
 
     figures = figures_of(folder)
-    options: dict[str, Any] = {"panel": panel, "width": width, "height": height, "font_size": font_size, "dpi": dpi}
-    options |= {"style": style, "unit": unit, "x_label": x_label, "y_label": y_label, "title": title}
-    if figure is None and not (out or label or letters or any(value not in (None, []) for value in options.values())):
-        _list(figures)
+    options: dict[str, Any] = {
+        "panel": panel,
+        "width": width,
+        "height": height,
+        "font_size": font_size,
+        "style": style,
+        "unit": unit,
+        "labels": label,
+        "x_label": x_label,
+        "y_label": y_label,
+        "title": title,
+        "dpi": dpi,
+    }
+    if figure is None and not out and not letters and all(value in (None, []) for value in options.values()):
+        _print_figures(figures)
         return
     name = find_figure(figures, figure)
-    paths = out or [Path("-".join([name, *map(str, panel or ())]) + ".pdf")]
-    labels = dict(_pair(option, texts_of(figures[name])) for option in label or ())
+    paths = out or [Path("-".join([name, *(panel or ())]) + ".pdf")]
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", UserWarning)
-        plot(Drawing(figures[name]), **options, labels=labels, letters=letters, out=paths)
-    for note in notes:
-        print(f"Warning: {note.message}", file=sys.stderr)
-    print(*(f"Wrote {path}" for path in paths), sep="\n")
+        plot(Drawing(figures[name]), **options, letters=letters, out=paths)
+    print_warnings(str(note.message) for note in notes)
+    for path in paths:
+        print(f"Wrote {path}")
 
 
-def _pair(option: str, texts: list[str]) -> tuple[str, str]:
-    """OLD and NEW, either of which may hold an = of its own, as "Kh = 1" does."""
-    splits = [(option[:at].strip(), option[at + 1 :].strip()) for at, mark in enumerate(option) if mark == "="]
-    if not splits:
-        raise InputError(f"--label must be OLD=NEW, got {shorten(option)}")
-    known = {"".join(text.casefold().split()) for text in texts}
-    return next((pair for pair in splits[::-1] if "".join(pair[0].casefold().split()) in known), splits[0])
+def _print_figures(figures: "Mapping[str, Figure]") -> None:
+    """List the figures, and the panels of those that have several."""
+    from benchmarks.report.figure_panels import standalone_panels
 
-
-def _list(figures: dict[str, Any]) -> None:
-    from benchmarks.report.figure_edits import completed
-
-    for name, figure in figures.items():
-        print(f"{name}: {figure.caption}")
-        for number, panel in enumerate(completed(figure) if len(figure.panels) > 1 else (), 1):
-            axes = " against ".join(filter(None, (panel.y_label, panel.x_label)))
-            print(f"  {number:>2}  {' '.join(': '.join(filter(None, (panel.title, axes))).split())}")
     if not figures:
         print("These results hold no figure.")
+    for name, figure in figures.items():
+        print(f"{name}: {figure.caption}")
+        if len(figure.panels) == 1:
+            continue
+        for number, panel in enumerate(standalone_panels(figure), 1):
+            axes = " against ".join(filter(None, (panel.y_label, panel.x_label)))
+            description = ": ".join(filter(None, (panel.title, axes)))
+            print(f"  {number:>2}  {' '.join(description.split())}")

@@ -12,6 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
+_MARKERS_ON_A_CURVE = 24
+
 
 def _rounded(values: Any) -> Any:
     """Nested lists of floats to six digits: enough for any plot, and a third of the text."""
@@ -25,7 +27,8 @@ def _rounded(values: Any) -> Any:
     return int(number) if number.is_integer() and abs(number) < 1e6 else number
 
 
-def _indices(values: Any) -> Any:
+def _indices(values: ArrayLike) -> Any:
+    """Nested lists of whole numbers."""
     return np.asarray(values, dtype=int).tolist()
 
 
@@ -190,6 +193,13 @@ class Mesh(Record):
 
 
 Layer = Line | Markers | Band | Level | Polygons | Discs | Segments | Arrows | Text | Map | Mesh
+ColoredLayer = Polygons | Discs | Segments | Map | Mesh
+"""The layers that can be coloured by value."""
+
+
+def bar_label(layer: Layer) -> str:
+    """The label of the layer's colour bar, which is empty if it has none."""
+    return layer.colors.label if isinstance(layer, ColoredLayer) else ""
 
 
 class Panel(Record):
@@ -224,6 +234,11 @@ class Figure(Record):
     """The panels of each frame of an animation, saved as a GIF; `panels` is then its still picture."""
 
 
+def undrawn_warning(name: str, cause: str) -> str:
+    """What stands in place of a figure that could not be made or drawn."""
+    return f"The figure {name} could not be drawn ({' '.join(cause.split())}). The results are not affected."
+
+
 def comparison_panels(
     *,
     x: ArrayLike,
@@ -239,10 +254,10 @@ def comparison_panels(
 ) -> tuple[Panel, Panel]:
     """The reference as a line with the model as markers, and their difference over `scale` to go below."""
     x, reference, model = np.asarray(x), np.asarray(reference), np.asarray(model)
-    every = slice(None, None, max(1, x.size // 24))
+    marked = slice(None, None, max(1, x.size // _MARKERS_ON_A_CURVE))
     curves: list[Layer] = [
         Line(x=x, y=reference, label=reference_label, color="black"),
-        Markers(x=x[every], y=model[every], label=model_label, color=0),
+        Markers(x=x[marked], y=model[marked], label=model_label, color=0),
     ]
     difference: list[Layer] = [Level(y=0), Line(x=x, y=(model - reference) / scale, color=0, dashes="solid")]
     return (

@@ -2,11 +2,11 @@
 
 import base64
 import html
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,8 +15,11 @@ from benchmarks.core.plots import Figure
 from benchmarks.files.exports import SEAL, write_export
 from benchmarks.files.output import csv_bytes, csv_text
 from benchmarks.report.figure_data import COLUMNS, data_rows
-from benchmarks.report.figure_edits import completed, standalone
+from benchmarks.report.figure_panels import panel_index, standalone, standalone_panels
 from benchmarks.report.page import Page
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 ENDINGS = ("pdf", "svg", "png", "csv")
 _SCREEN_DOTS_PER_INCH = 130
@@ -29,7 +32,7 @@ class Drawing:
     data: Figure
     page: Page = field(default_factory=Page)
 
-    def draw(self, axes: Any, *, panel: int | None = None, legend: bool = True) -> None:
+    def draw(self, axes: "Axes | Iterable[Axes]", *, panel: int | None = None, legend: bool = True) -> None:
         """Draw onto matplotlib axes, in their style.
 
         One pair of axes takes the `panel`, counted from 1, or else the first. Several take the panels in order.
@@ -39,11 +42,14 @@ class Drawing:
         targets = list(np.ravel(np.asarray(axes, dtype=object)))
         if not targets or not all(hasattr(target, "xaxis") for target in targets):
             raise InputError(f"draw takes matplotlib axes, as from plt.subplots(); got {shorten(axes)}")
-        panels = completed(self.data) if panel is None else [standalone(self.data, panel)]
+        panels = (
+            standalone_panels(self.data) if panel is None else [standalone(self.data, panel_index(self.data, panel))]
+        )
         if len(targets) > len(panels):
-            raise InputError(f"{len(targets)} axes were given for {len(panels)} panel{'s' * (len(panels) > 1)}")
-        for target, own in zip(targets, panels, strict=False):
-            draw_panel(target, own, legend=legend)
+            noun = "panel" if len(panels) == 1 else "panels"
+            raise InputError(f"{len(targets)} axes were given for {len(panels)} {noun}")
+        for target, chosen in zip(targets, panels, strict=False):
+            draw_panel(target, chosen, legend=legend)
 
     def csv(self) -> str:
         """Its numbers, with a row for each point."""
@@ -53,11 +59,11 @@ class Drawing:
         """Write a PDF, SVG, PNG or CSV file, by its ending. Returns what the user should know about it."""
         ending = ending_of(path)
         if ending == "csv":
-            content, notes = csv_bytes(COLUMNS, data_rows(self.data), read_by_heading=True), list[str]()
-        else:
-            from benchmarks.report.figures.pictures import for_paper
+            write_export(Path(path), csv_bytes(COLUMNS, data_rows(self.data), read_by_heading=True))
+            return []
+        from benchmarks.report.figures.pictures import for_paper
 
-            content, notes = for_paper(self.data, self.page, ending, SEAL)
+        content, notes = for_paper(self.data, self.page, ending, SEAL)
         write_export(Path(path), content)
         return notes
 
@@ -71,13 +77,14 @@ class Drawing:
 
 
 def ending_of(path: str | PathLike[str]) -> str:
+    """Which of `ENDINGS` a file is to be written as."""
     ending = Path(path).suffix.removeprefix(".").lower()
     if ending not in ENDINGS:
         raise InputError(f"--out {path} must be a file that ends in .pdf, .svg, .png or .csv")
     return ending
 
 
-class _Missing(InputError, KeyError):
+class _UnknownFigureError(InputError, KeyError):
     """What a mapping must raise, with a message that is not quoted."""
 
     __str__ = InputError.__str__
@@ -91,7 +98,7 @@ class Drawings(Mapping[str, Drawing]):
 
     def __getitem__(self, name: str) -> Drawing:
         if name not in self.named:
-            raise _Missing(unknown("figure", name, self.named))
+            raise _UnknownFigureError(unknown("figure", name, self.named))
         return self.named[name]
 
     def __iter__(self) -> Iterator[str]:

@@ -2,28 +2,41 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from benchmarks.core import plots
-from benchmarks.report.figure_edits import completed
+from benchmarks.report.figure_panels import standalone_panels
 
-_NUMBERS = ("part", "x", "y", "low", "high", "value", "size")
-COLUMNS = ("panel", "title", "layer", "kind", "series", *_NUMBERS, "x_label", "y_label", "value_label")
+
+class LayerPoints(NamedTuple):
+    """A layer's numbers. Each is one number for all its points, or one for every point, or None."""
+
+    part: ArrayLike | None = None
+    """Which of the layer's shapes a corner belongs to, from 1."""
+    x: ArrayLike | None = None
+    y: ArrayLike | None = None
+    low: ArrayLike | None = None
+    high: ArrayLike | None = None
+    value: ArrayLike | None = None
+    size: ArrayLike | None = None
+
+
+COLUMNS = ("panel", "title", "layer", "kind", "series", *LayerPoints._fields, "x_label", "y_label", "value_label")
 
 
 def data_rows(figure: plots.Figure) -> Iterator[list[Any]]:
     """Rows under `COLUMNS`. What a layer does not have, and NaN, is None."""
-    for number, panel in enumerate(completed(figure), 1):
-        for index, layer in enumerate(panel.layers, 1):
+    for panel_number, panel in enumerate(standalone_panels(figure), 1):
+        for layer_number, layer in enumerate(panel.layers, 1):
             series = layer.text if isinstance(layer, plots.Text) else getattr(layer, "label", "")
-            start = [number, panel.title, index, layer.kind, series]
-            end = [panel.x_label, panel.y_label, layer.colors.label if hasattr(layer, "colors") else ""]
-            own = _numbers(layer)
-            columns = np.broadcast_arrays(*(np.asarray(own.get(name), dtype=float).ravel() for name in _NUMBERS))
+            names = [panel_number, panel.title, layer_number, layer.kind, series]
+            labels = [panel.x_label, panel.y_label, plots.bar_label(layer)]
+            columns = np.broadcast_arrays(*(np.asarray(column, dtype=float).ravel() for column in points_of(layer)))
             for point in np.column_stack(columns).tolist():
-                yield [*start, *map(_cell, point), *end]
+                yield [*names, *map(_cell, point), *labels]
 
 
 def _cell(value: float) -> float | None:
@@ -32,31 +45,44 @@ def _cell(value: float) -> float | None:
     return int(value) if value.is_integer() and abs(value) < 1e15 else float(f"{value:.6g}")
 
 
-def _each(values: Any, counts: Any) -> Any:
-    """A shape's value at each of its corners."""
-    return values if np.ndim(values) == 0 else np.repeat(np.asarray(values, dtype=float), counts)
-
-
-def _numbers(layer: plots.Layer) -> dict[str, Any]:
-    values = getattr(layer, "values", None)
+def points_of(layer: plots.Layer) -> LayerPoints:
+    """The points of any layer: a shape gives its corners, and a cell or a coloured triangle its centre."""
     match layer:
-        case plots.Polygons() | plots.Segments() | plots.Arrows():
-            shapes = layer.outlines if isinstance(layer, plots.Polygons) else np.reshape(layer.ends, (-1, 2, 2))
-            counts = np.array([len(shape) for shape in shapes], dtype=int)
-            x, y = np.array([corner for shape in shapes for corner in shape], dtype=float).reshape(-1, 2).T
-            size = _each(layer.width, counts) if isinstance(layer, plots.Segments) and np.ndim(layer.width) else None
-            return {
-                "part": _each(range(1, len(shapes) + 1), counts),
-                "x": x,
-                "y": y,
-                "value": _each(values, counts),
-                "size": size,
-            }
+        case plots.Line() | plots.Level() | plots.Text():
+            return LayerPoints(x=layer.x, y=layer.y)
+        case plots.Markers():
+            return LayerPoints(x=layer.x, y=layer.y, low=layer.low, high=layer.high)
+        case plots.Band():
+            return LayerPoints(x=layer.x, low=layer.low, high=layer.high)
+        case plots.Discs():
+            return LayerPoints(x=layer.x, y=layer.y, value=layer.values, size=layer.radius)
+        case plots.Polygons():
+            return _corners(layer.outlines, layer.values)
+        case plots.Segments():
+            widths = layer.width if np.ndim(layer.width) else None
+            return _corners(np.reshape(layer.ends, (-1, 2, 2)), layer.values, widths)
+        case plots.Arrows():
+            return _corners(np.reshape(layer.ends, (-1, 2, 2)))
         case plots.Map():
             x, y = np.meshgrid(layer.x, layer.y)
-            return {"x": x, "y": y, "value": values}
-        case plots.Mesh() if values is not None and len(values) != len(layer.x):
-            x, y = (np.asarray(side, dtype=float)[layer.triangles].mean(axis=1) for side in (layer.x, layer.y))
-            return {"x": x, "y": y, "value": values}
-    own = {name: getattr(layer, name, None) for name in ("x", "y", "low", "high")}
-    return own | {"value": values, "size": getattr(layer, "radius", None)}
+            return LayerPoints(x=x, y=y, value=layer.values)
+        case plots.Mesh():
+            if layer.values is None or len(layer.values) == len(layer.x):
+                return LayerPoints(x=layer.x, y=layer.y, value=layer.values)
+            triangles = np.asarray(layer.triangles, dtype=int).reshape(-1, 3)
+            x, y = (np.asarray(nodes, dtype=float)[triangles].mean(axis=1) for nodes in (layer.x, layer.y))
+            return LayerPoints(x=x, y=y, value=layer.values)
+
+
+def _corners(shapes: Any, values: ArrayLike | None = None, sizes: ArrayLike | None = None) -> LayerPoints:
+    """The corners of shapes, each with the value and size of its shape."""
+    counts = np.array([len(shape) for shape in shapes], dtype=int)
+
+    def at_corners(numbers: ArrayLike | None) -> ArrayLike | None:
+        if numbers is None or np.ndim(numbers) == 0:
+            return numbers
+        return np.repeat(np.asarray(numbers, dtype=float), counts)
+
+    x, y = np.array([corner for shape in shapes for corner in shape], dtype=float).reshape(-1, 2).T
+    parts = at_corners(np.arange(1, len(shapes) + 1))
+    return LayerPoints(part=parts, x=x, y=y, value=at_corners(values), size=at_corners(sizes))

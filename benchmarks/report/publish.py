@@ -7,7 +7,6 @@ from typing import Any
 
 from benchmarks.core.errors import InputError
 from benchmarks.core.findings import Answer, Findings
-from benchmarks.core.provenance import core_count
 from benchmarks.core.results import Outcome, Results
 from benchmarks.core.text import file_name
 from benchmarks.files.lock import locked
@@ -15,14 +14,10 @@ from benchmarks.files.output import claim, csv_bytes, write_files
 from benchmarks.files.results import RESULTS_FILE, load_results
 from benchmarks.report.contents import contents
 from benchmarks.report.documents import html_report, markdown_report
-from benchmarks.report.figure_data import COLUMNS, data_rows
-from benchmarks.report.names import figure_stems, table_paths
-from benchmarks.running import pool
-from benchmarks.running.progress import progress
-from benchmarks.running.worker import Crash
+from benchmarks.report.figure_files import draw_figures
+from benchmarks.report.names import table_paths
+from benchmarks.report.printing import print_warnings
 
-_FIGURES_WORTH_PROCESSES = 8
-_SECONDS_PER_FIGURE = 0.3
 _ERROR_COLUMNS = (
     *("benchmark", "comparison", "kind", "value", "reference", "unit", "scale", "scale_name", "error"),
     *("error_low", "error_high", "tolerance", "side", "points", "verdict", "note"),
@@ -110,26 +105,11 @@ def _holds_others(folder: Path, results: Results) -> bool:
 
 def draw_report(results: Results, folder: Path, *, workers: int | None = None, keep_earlier: bool = False) -> None:
     """Write the tables, figures and report of saved results."""
-    from benchmarks.report.figures import render
-
-    stems = figure_stems(results)
-    figures = list({stem: figure for figure, stem in stems}.items())
-    each = pool.in_processes if len(figures) >= _FIGURES_WORTH_PROCESSES and workers != 1 else pool.in_this_process
-    files = {
-        f"figures/{stem}.csv": csv_bytes(COLUMNS, data_rows(figure), read_by_heading=True) for stem, figure in figures
-    }
+    figures = draw_figures(results, workers)
+    print_warnings(figures.warnings)
+    files = dict(figures.files)
     if keep_earlier:
         files[RESULTS_FILE] = results.model_dump_json().encode()
-    previews, faults = {}, []
-    with progress("figures", [_SECONDS_PER_FIGURE] * len(figures), workers or core_count()) as finish:
-        for index, pictures in each(render, [(figure,) for _, figure in figures], workers):
-            stem = figures[index][0]
-            if isinstance(pictures, Crash):
-                faults.append(f"{stem}: {pictures.trace or pictures.message}")
-            else:
-                previews[stem] = pictures.pop("preview")
-                files |= {f"figures/{stem}.{ending}": content for ending, content in pictures.items()}
-            finish(index)
     for outcome in results.benchmarks:
         files |= {path: csv_bytes(table.columns, table.rows) for table, path in table_paths(outcome)}
     kept = list(files) if keep_earlier else []
@@ -142,12 +122,10 @@ def draw_report(results: Results, folder: Path, *, workers: int | None = None, k
         columns = [name for name in Answer.model_fields if name not in ("where", "assumptions")]
         rows = [[getattr(answer, name) for name in columns] for answer in answers]
         files["answers.csv"] = csv_bytes(columns, rows, read_by_heading=True)
-    shown = contents(results)
-    files["report.html"] = html_report(results, previews, shown).encode()
-    files["report.md"] = markdown_report(results, shown).encode()
+    shown = contents(figures.results)
+    files["report.html"] = html_report(figures.results, figures.previews, shown).encode()
+    files["report.md"] = markdown_report(figures.results, shown).encode()
     write_files(folder, files, keep_earlier=kept)
-    if faults:
-        raise RuntimeError("\n".join(["the report lacks figures that could not be drawn", *faults]))
 
 
 def _error_rows(results: Results) -> Iterable[Sequence[Any]]:

@@ -23,10 +23,7 @@ class Sheet:
 
     def without(self, *names: str) -> "Sheet":
         """The same, less the named columns and those that are empty."""
-        kept = [i for i, name in enumerate(self.columns) if name not in names and any(row[i] for row in self.rows)]
-        return Sheet(
-            [self.columns[i] for i in kept],
-            [[row[i] for i in kept] for row in self.rows],
-            self.caption,
-            self.harmful_rows,
-        )
+        filled = [index for index in range(len(self.columns)) if any(row[index] for row in self.rows)]
+        kept = [index for index in filled if self.columns[index] not in names]
+        rows = [[row[index] for index in kept] for row in self.rows]
+        return Sheet([self.columns[index] for index in kept], rows, self.caption, self.harmful_rows)

@@ -2,6 +2,7 @@
 
 import base64
 import ctypes
+import gc
 import gzip
 import hashlib
 import json
@@ -24,6 +25,7 @@ from benchmarks.core.provenance import machine, package_versions
 
 _FORMAT_VERSION = 1
 _SET_PARENT_DEATH_SIGNAL = 1
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 @dataclass(frozen=True)
@@ -131,6 +133,8 @@ def start_worker() -> None:
     """Leave Ctrl-C and standard output to the parent, and end when the parent ends, however it does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.dup2(2, 1)
+    # Looking for garbage as often as Python does by default slows the imports and the drawing.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if sys.platform == "linux":
         # The thread below cannot run while a solver holds the interpreter's lock; the kernel can.
         ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)

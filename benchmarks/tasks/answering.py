@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from benchmarks.core.case import Case, match_name
 from benchmarks.core.errors import InputError
 from benchmarks.core.evaluation import Evaluation, evaluate
+from benchmarks.core.figure_guard import figures_or_warning
 from benchmarks.core.findings import Findings
 from benchmarks.core.formula import Formula, Named
 from benchmarks.core.job import Job
@@ -124,9 +125,9 @@ def evaluation_findings(plan: EvaluationPlan, name: str, outcomes: Mapping[str, 
 def _single_findings(evaluation: Evaluation, judged_cases: Sequence[JudgedCase]) -> Findings:
     findings = Findings(
         statements=[sentences.case_sentence(summary) for summary in summaries(evaluation.answers, unjudged=True)],
-        figures=single_figures(evaluation.answers),
         warnings=[warning for trial in evaluation.trials for warning in trial.reply.warnings],
     )
+    findings += figures_or_warning("of the answers", lambda: single_figures(evaluation.answers))
     for judged in judged_cases:
         if judged.judgement.findings:
             findings += judged.judgement.findings()
@@ -136,9 +137,8 @@ def _single_findings(evaluation: Evaluation, judged_cases: Sequence[JudgedCase])
 def _grid_findings(evaluation: Evaluation, judged_cases: Sequence[JudgedCase]) -> Findings:
     solved = [judged for judged in judged_cases if judged.judgement.quantities]
     by_first_judge = [judged for judged in solved if judged.judge is solved[0].judge]
-    return Findings(
+    return figures_or_warning("of the answers", lambda: grid_figures(evaluation.answers)) + Findings(
         statements=[sentences.summary_sentence(summary) for summary in summaries(evaluation.answers)],
-        figures=grid_figures(evaluation.answers),
         saved_map=SavedMap.of(by_first_judge) if solved else None,
     )
 
@@ -148,9 +148,8 @@ def _saved_findings(plan: EvaluationPlan, name: str) -> Findings:
     evaluation = rate(plan.formulas, judged_cases, name=name)
     practical = [answer for answer in evaluation.answers if answer.practical] or evaluation.answers
     origin = f"The formulas were evaluated now, against {len(judged_cases)} saved results and published tests."
-    return Findings(
+    return figures_or_warning("of the answers", lambda: grid_figures(practical)) + Findings(
         statements=[origin, *map(sentences.summary_sentence, summaries(practical))],
-        figures=grid_figures(practical),
         answers=evaluation.answers,
         gaps=evaluation.gaps,
     )

@@ -4,9 +4,11 @@ import sys
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from benchmarks.core.case import Case
 from benchmarks.core.errors import InputError
+from benchmarks.core.figure_guard import sketch_or_warning
 from benchmarks.core.findings import Findings
 from benchmarks.core.formula import Named
 from benchmarks.core.options import read_jobs
@@ -120,7 +122,7 @@ def _outcome(plan: Plan, jobs: Mapping[str, Finished | Crash]) -> tuple[Outcome,
         findings = _answers(plan, jobs)
         findings += _study(plan, jobs)
         if problem and problem.sketch and not findings.sketch:
-            findings = replace(findings, sketch=problem.sketch(plan.case))
+            findings += sketch_or_warning(partial(problem.sketch, plan.case))
     except Exception as error:
         # A study that lacks a job's result may well raise; the job's crash is then the whole story.
         crashes = crashes or {"the comparison": crash_of(error)}

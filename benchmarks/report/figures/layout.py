@@ -1,194 +1,170 @@
-"""Lays a figure's panels out on a page of an exact width. All lengths are in inches.
+"""Sets a figure's panels on a page of an exact width. Lengths are in inches.
 
-Matplotlib's own layout engines keep the columns however narrow the page is, wrap no text, and measure everything
-several times over.
+Matplotlib's constrained layout places the axes. It takes the columns, the page's height and the text as given, so
+those are chosen here: text is fitted to a guess at the panels' size, and again if the layout proves the guess wrong.
 """
 
-import math
+import warnings
 from collections.abc import Sequence
-from typing import Any
 
-from matplotlib import rcParams
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Canvas
-from matplotlib.transforms import Bbox
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from benchmarks.core import plots
 from benchmarks.core.errors import InputError
-from benchmarks.report.figure_edits import stacks_of
-from benchmarks.report.figures.cell import Bar, Cell, Margins
-from benchmarks.report.figures.legends import add_legend, entries_of, put_legend
-from benchmarks.report.figures.panels import draw_layers
-from benchmarks.report.figures.text import declutter
+from benchmarks.report.figure_panels import stacks_of
+from benchmarks.report.figures.legends import add_legend, legend_entries
+from benchmarks.report.figures.notes import declutter
+from benchmarks.report.figures.reflow import column_count, grid_places
+from benchmarks.report.figures.scales import drawable, sharing_x
+from benchmarks.report.figures.subplot import Subplot, add_subplot, align_y_labels
+from benchmarks.report.figures.text import em
 
-_EDGE = 0.03
 _PAGE_HEIGHT = 9.0
-# In font sizes: the least width of a column, of one with a colour bar or notes, and the least side of any axes.
-_PLAIN_COLUMN, _BUSY_COLUMN, _LEAST_SIDE = 14.5, 21, 2.5
+_MOST_ROUNDS = 5
+# In font sizes: the space round every panel, and the least side of any axes.
+_PAD = 0.35
+_LEAST_SIDE = 2.5
 
-
-def natural_width(figure: plots.Figure) -> float:
-    columns = min(figure.columns, len(figure.panels))
-    return 5.6 if columns == 1 else 7.4 if columns == 2 else min(2.9 * columns, 11)
+_Rows = Sequence[Sequence[Subplot]]
 
 
 def lay_out(figure: plots.Figure, width: float, height: float | None, dpi: float) -> tuple[Canvas, list[str]]:
-    """The figure on a canvas, in as many of its columns as fit, and a note of anything that had to go."""
+    """The figure on a canvas, in as many of its columns as fit, and a warning of anything that had to be left out."""
     canvas = Canvas(figsize=(width, 1), dpi=dpi)
     FigureCanvasAgg(canvas)
-    cells = _cells(canvas, figure, width)
-    shared, each = entries_of([cell.axes for cell in cells])
-    for cell, entries in zip(cells, each, strict=True):
-        cell.entries = entries
-    legend, foot = add_legend(canvas, shared, width - 2 * _EDGE) if shared else (None, 0.0)
-    foot += _EDGE
-    _place(canvas, cells, height, foot)
-    for _ in range(4):
-        sizes = [cell.box.size for cell in cells]
-        for cell in cells:
-            cell.measure_sides()
-        spans = _place(canvas, cells, height, foot)
-        for cell in cells:
-            cell.measure_ends(*spans[cell.column])
-        _place(canvas, cells, height, foot)
-        if all(_settled(cell, size) for cell, size in zip(cells, sizes, strict=True)):
-            break
-    if any(map(_squeezed, cells)):
+    rows = _add_subplots(canvas, figure)
+    subplots = [subplot for row in rows for subplot in row]
+    _share_y_labels(rows)
+    legend_height = _add_legends(canvas, subplots)
+    if not _arrange(canvas, rows, height, legend_height) or any(map(_is_squeezed, subplots)):
         raise InputError(
-            f"{figure.name} does not fit the page at {72 * _em():g} pt: "
+            f"{figure.name} does not fit the page at {72 * em():g} pt: "
             "give a larger --width or --height, a smaller --font-size, or one --panel"
         )
-    for cell in cells:
-        aligned = [other for other in cells if abs(other.box.x0 - cell.box.x0) < 0.01 and other.panel.y_label]
-        left = max(other.marks.left for other in [cell, *aligned])
-        cell.finish(left, *spans[cell.column])
-    if legend:
-        put_legend(legend, canvas, width / 2, _EDGE)
-    crowded = [cell for cell in cells if not declutter(cell.axes)]
-    return canvas, ["the map's cells are too small for their numbers, which are left out"] * bool(crowded)
+    # Axes that shrink to scale only now keep their labels within the room that the layout gave them.
+    for subplot in subplots:
+        if subplot.panel.equal:
+            subplot.axes.set_aspect("equal")
+            subplot.axes.apply_aspect()
+    numbers_kept = [declutter(subplot.axes) for subplot in subplots]
+    if all(numbers_kept):
+        return canvas, []
+    return canvas, ["the map's cells are too small for their numbers, which are left out"]
 
 
-def _em() -> float:
-    return float(rcParams["font.size"]) / 72
+def _add_subplots(canvas: Canvas, figure: plots.Figure) -> list[list[Subplot]]:
+    """Draw every panel in its place of a grid. Returns them by rows."""
+    stacks = [[figure.panels[index] for index in stack] for stack in stacks_of(figure)] or [[plots.Panel(layers=())]]
+    columns = column_count(figure, len(stacks), canvas.get_figwidth(), em())
+    places = grid_places([len(stack) for stack in stacks], columns)
+    rows: list[list[Subplot]] = [[] for _ in range(1 + max(stack[-1][0] for stack in places))]
+    # Contours are labelled as they are drawn, so the axes start near their final size.
+    canvas.set_figheight(1.3 * len(rows) * _ordinary_height(canvas.get_figwidth() / columns))
+    grid = canvas.add_gridspec(len(rows), columns)
+    for stack, stack_places in zip(stacks, places, strict=True):
+        panels = sharing_x(stack) if figure.share_x else stack
+        above = None
+        for panel, (row, column) in zip(panels, stack_places, strict=True):
+            axes = canvas.add_subplot(grid[row, column], sharex=above)
+            rows[row].append(add_subplot(axes, drawable(panel, panels if figure.share_x else ()), column))
+            if above:
+                above.tick_params(axis="x", which="both", labelbottom=False)
+                above.xaxis.offsetText.set_visible(False)
+            if figure.share_x:
+                above = axes
+    return rows
 
 
-def _squeezed(cell: Cell) -> bool:
-    short, long = sorted(side / (_LEAST_SIDE * _em()) for side in (cell.box.width, cell.box.height))
-    return long < 2 or (short < 1 and not cell.aspect)
-
-
-def _settled(cell: Cell, before: Any) -> bool:
-    """Whether the ticks and notes that were measured at the size `before` still hold."""
-    slack = 0.02 if any(isinstance(layer, plots.Text) for layer in cell.panel.layers) else 0.08
-    return all(1 - slack < now / then < 1.4 for now, then in zip(cell.box.size, before, strict=True))
-
-
-def _is_busy(panel: plots.Panel) -> bool:
-    wordy = any(len(text) > 6 for _, text in panel.y_ticks) or any(isinstance(x, plots.Text) for x in panel.layers)
-    return panel.equal or wordy or any(getattr(layer, "colors", plots.Colors()).label for layer in panel.layers)
-
-
-def _columns(figure: plots.Figure, stacks: Sequence[Sequence[plots.Panel]], width: float) -> int:
-    least = _BUSY_COLUMN if any(map(_is_busy, figure.panels)) else _PLAIN_COLUMN
-    # A few panels have room to stand one above another, and need not be squeezed.
-    few = sum(panel.height for panel in figure.panels) <= 3.3
-    fitting = max(1, int(width / ((_BUSY_COLUMN if few else least) * _em())))
-    if fitting >= figure.columns:
-        return min(figure.columns, len(stacks))
-    # Three stacks in two columns would leave a quarter of the page empty.
-    return 1 if len(stacks) == 3 else min(fitting, len(stacks))
-
-
-def _cells(canvas: Canvas, figure: plots.Figure, width: float) -> list[Cell]:
-    stacks = [[figure.panels[index] for index in stack] for stack in stacks_of(figure)]
-    columns, depth, em = _columns(figure, stacks, width), max(map(len, stacks)), _em()
-    cells: list[Cell] = []
-    for number, stack in enumerate(stacks):
-        for level, panel in enumerate(stack):
-            # Contours are labelled as they are drawn, so the axes start near their final size.
-            axes = canvas.add_axes((0, 0, 0.7 / columns, _row_height(width / columns) * panel.height))
-            cell = Cell(canvas, axes, panel, number // columns * depth + level, number % columns)
-            for colored, label in draw_layers(axes, panel):
-                cell.bars.append(Bar(canvas.colorbar(colored, cax=canvas.add_axes((0, 0, 1, 1))).ax, label))
-                cell.bars[-1].axes.set_title("", y=1)
-            cell.margins = Margins(5 * em * panel.axes, em + 6 * em * len(cell.bars), 3 * em, em)
-            cells.append(cell)
-        if figure.share_x:
-            _share_x(cells[-len(stack) :])
-    return cells
-
-
-def _share_x(stack: Sequence[Cell]) -> None:
-    if len(stack) < 2:
+def _share_y_labels(rows: _Rows) -> None:
+    """Where every panel has the same y axis, label it only at the left of each row."""
+    subplots = [subplot for row in rows for subplot in row]
+    y_axes = {
+        (subplot.panel.y_label, subplot.panel.y_log, subplot.axes.get_ylim(), str(subplot.panel.y_ticks))
+        for subplot in subplots
+    }
+    if len(y_axes) > 1 or any(subplot.bars or subplot.panel.equal for subplot in subplots):
         return
-    spans = [cell.axes.get_xlim() for cell in stack if math.isfinite(cell.axes.dataLim.x0)] or [(0.1, 1)]
-    fixed = [cell.axes.get_xlim() for cell in stack if cell.panel.x_limits]
-    limits = fixed[-1] if fixed else (min(low for low, _ in spans), max(high for _, high in spans))
-    ticks = next((cell.panel.x_ticks for cell in stack[::-1] if cell.panel.x_ticks), ())
-    log = any(cell.panel.x_log for cell in stack)
-    for cell in stack:
-        if log and not cell.panel.x_log:
-            cell.axes.set_xscale("log")
-        cell.axes.set_xlim(limits)
-        cell.panel = cell.panel.model_copy(update={"x_ticks": ticks})
-        if cell is not stack[-1]:
-            cell.axes.tick_params(axis="x", which="both", labelbottom=False)
-            cell.axes.xaxis.offsetText.set_visible(False)
+    for subplot in subplots:
+        if subplot.column:
+            subplot.hide_y_labels()
 
 
-def _row_height(column_width: float) -> float:
+def _add_legends(canvas: Canvas, subplots: Sequence[Subplot]) -> float:
+    """Put one legend below the figure, and return its height; or else give each panel the entries of its own."""
+    shared, by_panel = legend_entries([subplot.axes for subplot in subplots])
+    for subplot, entries in zip(subplots, by_panel, strict=True):
+        subplot.legend_entries = entries
+    if not shared:
+        return 0.0
+    room = canvas.get_figwidth() - 2 * _PAD * em()
+    legend = add_legend(canvas, shared, room, loc="outside lower center", borderaxespad=_PAD)
+    return legend.get_window_extent().height / canvas.dpi + 2 * _PAD * em()
+
+
+def _arrange(canvas: Canvas, rows: _Rows, page_height: float | None, legend_height: float) -> bool:
+    """Fit the text, size the page and place the axes. False if the text leaves them no room."""
+    first = rows[0][0]
+    column_width = canvas.get_figwidth() / len(rows[0])
+    width = max(column_width - sum(subplot.likely_margin for subplot in rows[0]) / len(rows[0]), em())
+    text_height = 3 * em() * len(rows)
+    padding = legend_height + 2 * _PAD * em() * len(rows)
+    for _ in range(_MOST_ROUNDS):
+        room = (page_height or _PAGE_HEIGHT) - text_height - padding
+        heights = _row_heights(rows, width, _ordinary_height(column_width), room, exact=page_height is not None)
+        text_height = _fit_text(rows, width, heights)
+        canvas.set_figheight(page_height or sum(heights) + text_height + padding)
+        first.grid.set_height_ratios(heights)
+        if not _constrain(canvas):
+            return False
+        if _is_near(first.width, width) and _is_near(first.height, heights[0]):
+            break
+        width = first.width
+        padding = canvas.get_figheight() - text_height - sum(row[0].height for row in rows)
+    return True
+
+
+def _fit_text(rows: _Rows, width: float, heights: Sequence[float]) -> float:
+    """Fit the text to axes of these sizes. Returns the height of all that stands above and below the rows."""
+    text_height = sum(
+        max(subplot.fit_text(width, height) for subplot in row) for row, height in zip(rows, heights, strict=True)
+    )
+    for column in range(len(rows[0])):
+        align_y_labels([subplot for row in rows for subplot in row if subplot.column == column])
+    return text_height
+
+
+def _constrain(canvas: Canvas) -> bool:
+    # The engine is not left on the canvas, where it would run again for every file that is saved.
+    engine = ConstrainedLayoutEngine(w_pad=_PAD * em(), h_pad=_PAD * em(), wspace=0, hspace=0)
+    with warnings.catch_warnings(record=True) as raised:
+        warnings.simplefilter("always")
+        engine.execute(canvas)
+    return not any("collapsed" in str(warning.message) for warning in raised)
+
+
+def _is_near(size: float, assumed: float) -> bool:
+    """Whether text that was fitted to the `assumed` size suits this one. Room to spare does little harm."""
+    return assumed - 0.3 * em() < size < 1.15 * assumed
+
+
+def _is_squeezed(subplot: Subplot) -> bool:
+    short, long = sorted(subplot.drawn_size(subplot.width, subplot.height))
+    least = _LEAST_SIDE * em()
+    return long < 2 * least or (short < least and not subplot.panel.equal)
+
+
+def _ordinary_height(column_width: float) -> float:
+    """The height of a plot whose panel has a `height` of 1."""
     return min(0.95 + 0.32 * column_width, 0.8 * column_width)
 
 
-def _place(canvas: Canvas, cells: Sequence[Cell], height: float | None, foot: float) -> list[tuple[float, float]]:
-    """Size the page and put each cell's axes within its present margins. Returns the span of each column."""
-    width, gap = canvas.get_figwidth(), 0.6 * _em()
-    columns = [[cell for cell in cells if cell.column == n] for n in sorted({cell.column for cell in cells})]
-    rows = [[cell for cell in cells if cell.row == n] for n in sorted({cell.row for cell in cells})]
-    lefts = [_left(column) for column in columns]
-    rights = [max(cell.margins.right for cell in column) for column in columns]
-    across = max(0.05, (width - 2 * _EDGE - gap * (len(columns) - 1) - sum(lefts) - sum(rights)) / len(columns))
-    spans: list[tuple[float, float]] = []
-    for left, right in zip(lefts, rights, strict=True):
-        start = spans[-1][1] + gap if spans else _EDGE
-        spans.append((start, start + left + across + right))
-    tops = [max(cell.margins.top for cell in row) for row in rows]
-    bottoms = [max(cell.margins.bottom for cell in row) + gap / 2 for row in rows]
-    taken = _EDGE + sum(tops) + sum(bottoms) + foot
-    heights = _heights(rows, across, _row_height(width / len(columns)), (height or _PAGE_HEIGHT) - taken, bool(height))
-    canvas.set_figheight(height or taken + sum(heights))
-    level = canvas.get_figheight() - _EDGE
-    for row, top, own, bottom in zip(rows, tops, heights, bottoms, strict=True):
-        for cell in row:
-            wide, tall = (
-                (min(across, own / cell.aspect), min(own, across * cell.aspect)) if cell.aspect else (across, own)
-            )
-            x = spans[cell.column][0] + lefts[cell.column] + (across - wide) / 2
-            cell.place(Bbox.from_bounds(x, level - top - (own + tall) / 2, wide, tall))
-        level -= top + own + bottom
-    return spans
-
-
-def _left(column: Sequence[Cell]) -> float:
-    """The y labels of a column are in line, beyond its widest ticks."""
-    return max(c.marks.left for c in column) + max(c.margins.left - c.marks.left for c in column)
-
-
-def _heights(rows: Sequence[Sequence[Cell]], across: float, unit: float, room: float, exact: bool) -> list[float]:
-    """Each row's height: shrunk or stretched to an `exact` room, or else shrunk towards it while it stays legible."""
-
-    def wanted(cell: Cell) -> float:
-        if cell.aspect:
-            return min(across * cell.aspect, (1.15 if cell.panel.axes else 1.4) * unit * cell.panel.height)
-        return unit * cell.panel.height
-
-    def least(cell: Cell) -> float:
-        names = [label.get_text() for label in cell.axes.get_yticklabels()] if cell.panel.y_ticks else []
-        lines = max((name.count("\n") + 1 for name in names), default=0)
-        return max(min(wanted(cell), 9 * cell.panel.height * _em()), 5 * _em(), 1.3 * _em() * lines * len(names))
-
-    heights = [max(map(wanted, row)) for row in rows]
-    scale = room / sum(heights)
+def _row_heights(rows: _Rows, width: float, ordinary: float, room: float, *, exact: bool) -> list[float]:
+    """The heights of the rows' axes: scaled to fill an `exact` room, or else shrunk towards it while still legible."""
+    wanted = [max(subplot.wanted_height(width, ordinary) for subplot in row) for row in rows]
+    scale = room / sum(wanted)
     if exact:
-        return [max(0.05, scale * own) for own in heights]
-    return [max(min(scale, 1) * own, *map(least, row)) for own, row in zip(heights, rows, strict=True)]
+        return [max(scale * height, em()) for height in wanted]
+    least = [max(subplot.least_height(width, ordinary) for subplot in row) for row in rows]
+    return [max(min(scale, 1) * height, floor) for height, floor in zip(wanted, least, strict=True)]

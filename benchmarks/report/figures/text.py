@@ -3,24 +3,18 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import combinations
 from typing import Any
 
 from matplotlib import cbook, rcParams
-from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
-from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
-from matplotlib.transforms import ScaledTranslation
 
 from benchmarks.report.page import Markup
 
-CELL = "cell"
-"""The label of a text that writes a map's value in its cell."""
-
-# Journals ask for no less.
-_SMALLEST_POINTS = 7
+# Mathematics, and a short unit in brackets, are never broken at their spaces.
 _WORD = re.compile(r"(?:\\\$|\$[^$]*\$|\[[^\]$]{1,12}\]|\S)+")
+_MINUS_OF_ZERO = re.compile(r"^[-−](?=0(\.0*)?(e[-+]?\d+)?\s*[%°]?$)")
+_LONG_WORD = 16
 
 
 def literal(text: str) -> str:
@@ -28,7 +22,18 @@ def literal(text: str) -> str:
     return str(text) if isinstance(text, Markup) else text.replace("$", r"\$")
 
 
+def unsigned_zero(number: str) -> str:
+    """A written number, without its minus if it has been rounded to zero."""
+    return _MINUS_OF_ZERO.sub("", number)
+
+
+def em() -> float:
+    """The size of the font."""
+    return float(rcParams["font.size"]) / 72
+
+
 def font_of(size_key: Any) -> FontProperties:
+    """The font at the size of a setting such as "axes.labelsize"."""
     return FontProperties(size=rcParams[size_key])
 
 
@@ -65,6 +70,7 @@ def wrapped(text: str, font: FontProperties, width: float) -> str:
 
 
 def _filled(words: Sequence[str], font: FontProperties, width: float) -> list[str]:
+    """Lines that each take as many words as fit."""
     lines = [""]
     for word in words:
         if lines[-1] and _line_width(f"{lines[-1]} {word}", font) > width:
@@ -75,53 +81,8 @@ def _filled(words: Sequence[str], font: FontProperties, width: float) -> list[st
 
 def _pieces(word: str, font: FontProperties, width: float) -> list[str]:
     """A long name, or a sentence in a script without spaces, is cut where it must be."""
-    if len(word) < 16 or "$" in word or _line_width(word, font) <= width:
+    if len(word) < _LONG_WORD or "$" in word or _line_width(word, font) <= width:
         return [word]
     cut = max(1, int(0.95 * len(word) * width / _line_width(word, font)))
     cut = max(word.rfind(mark, 0, cut) for mark in "_-/") + 1 or cut
     return [word[:cut], *_pieces(word[cut:], font, width)]
-
-
-def declutter(axes: Axes) -> bool:
-    """Keep the texts inside a panel apart. False if a map's cells are too small for their numbers, which then go."""
-    cells = [text for text in axes.texts if text.get_label() == CELL]
-    fits = _shrink(cells)
-    for text in () if fits else cells:
-        text.remove()
-    notes = [text for text in axes.texts if text.get_text() and text.get_label() != CELL]
-    if not _shrink(notes):
-        _nudge(notes)
-    return fits
-
-
-def _shrink(texts: Sequence[Text]) -> bool:
-    if len(texts) < 2:
-        return True
-    size = float(texts[0].get_fontsize())
-    while True:
-        boxes = [text.get_window_extent().padded(0.005 * text.figure.dpi) for text in texts]  # type: ignore[union-attr]
-        if not any(box.count_overlaps(boxes[:index]) for index, box in enumerate(boxes)):  # type: ignore[arg-type]
-            return True
-        if size <= _SMALLEST_POINTS:
-            return False
-        size = max(size - 1, _SMALLEST_POINTS)
-        for text in texts:
-            text.set_fontsize(size)
-
-
-def _nudge(texts: Sequence[Text]) -> None:
-    """Push each pair that overlaps apart, the shorter way."""
-    canvas = texts[0].figure
-    assert canvas is not None
-    boxes = [text.get_window_extent().padded(0.008 * canvas.dpi) for text in texts]
-    starts = [box.p0.copy() for box in boxes]
-    for _ in range(30):
-        for first, second in combinations(range(len(boxes)), 2):
-            a, b = boxes[first], boxes[second]
-            if a.fully_overlaps(b):
-                x, y = min(a.x1 - b.x0, a.x0 - b.x1, key=abs) / 2, min(a.y1 - b.y0, a.y0 - b.y1, key=abs) / 2
-                x, y = (x, 0.0) if abs(x) < abs(y) else (0.0, y)
-                boxes[first], boxes[second] = a.translated(-x, -y), b.translated(x, y)
-    for text, box, start in zip(texts, boxes, starts, strict=True):
-        x, y = (box.p0 - start) / canvas.dpi
-        text.set_transform(text.get_transform() + ScaledTranslation(x, y, canvas.dpi_scale_trans))

@@ -7,10 +7,14 @@ from matplotlib.text import Text
 from PIL import Image
 
 from benchmarks.core import plots
+from benchmarks.core.figure_guard import figures_or_warning
+from benchmarks.core.findings import Findings
+from benchmarks.files.results import load_results
 from benchmarks.report.figure_data import COLUMNS, data_rows
 from benchmarks.report.figures import render
 from benchmarks.report.figures.layout import lay_out
 from benchmarks.report.figures.style import styled
+from benchmarks.report.publish import publish_findings
 
 X = np.linspace(1, 2, 5)
 LAYERS = [
@@ -114,3 +118,92 @@ def test_at_85_mm_all_text_is_legible_apart_and_on_the_page(kind, monkeypatch):
     assert len(drawn) >= 3 and bool(notes) == (kind == "maps")
     assert all(size >= 7 and canvas.bbox.contains(*box.p0) and canvas.bbox.contains(*box.p1) for size, box in drawn)
     assert not any(first.overlaps(second) for (_, first), (_, second) in combinations(drawn, 2))
+
+
+def axes_of(*layers, **panel):
+    figure = plots.Figure(name="f", caption="", panels=[plots.Panel(layers=layers, y_label="y", **panel)])
+    list(data_rows(figure))
+    with styled({"font.size": 8}):
+        canvas, _ = lay_out(figure, 85 / 25.4, None, 50)
+        canvas.canvas.draw()
+    return canvas.axes[0]
+
+
+def tick_numbers(axis):
+    return [float(label.get_text().replace("−", "-")) for label in axis.get_ticklabels()]
+
+
+BAR = plots.Colors(label="speed")
+EMPTY = [
+    plots.Line(x=[], y=[]),
+    plots.Line(x=X, y=np.nan * X),
+    plots.Markers(x=[], y=[], low=[], high=[]),
+    plots.Band(x=[], low=[], high=[]),
+    plots.Polygons(outlines=[], values=[], colors=BAR),
+    plots.Discs(x=[], y=[], radius=[], values=[]),
+    plots.Segments(ends=[], width=[], values=[]),
+    plots.Arrows(ends=[]),
+    plots.Text(x=np.nan, y=1, text="nowhere"),
+    plots.Map(x=[], y=[], values=[], cell_format=".1f", contours=[1]),
+    plots.Mesh(x=[], y=[], triangles=[], values=[]),
+]
+
+
+@pytest.mark.parametrize("scales", [{}, {"x_log": True, "y_log": True}, {"equal": True}])
+def test_a_panel_with_nothing_to_draw_says_so(scales):
+    assert [text.get_text() for text in axes_of(*EMPTY, **scales).texts] == ["no data"]
+
+
+def test_a_figure_may_have_no_panels():
+    assert render(plots.Figure(name="f", caption="", panels=[]))["pdf"].startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("y", [[0, 0, 0], [-0.0], [7, 7], [-3, -2], [1e3, 1e3 + 0.01]])
+@pytest.mark.parametrize("log", [False, True])
+def test_flat_or_negative_data_is_in_view_between_distinct_ticks(y, log):
+    axes = axes_of(plots.Line(x=range(len(y)), y=y), y_log=log, y_limits=(y[0], y[0]))
+    low, high = axes.get_ylim()
+    ticks = tick_numbers(axes.yaxis)
+    assert low < min(y) <= max(y) < high and len(set(ticks)) == len(ticks) > 1
+    assert (axes.get_yscale() == "log") == (log and y[0] > 0)
+    assert (axes.lines[0].get_marker() == ".") == (len(y) == 1)
+
+
+def test_a_log_axis_counts_the_points_that_it_cannot_show():
+    axes = axes_of(plots.Markers(x=X, y=[1, 10, 0, -1, 100]), y_log=True, y_limits=(0, 200))
+    assert axes.get_yscale() == "log" and " ".join(axes.get_ylabel().split()) == "y (2 at ≤ 0 not shown)"
+
+
+@pytest.mark.parametrize(("colors", "shade"), [({}, 0), ({"log": True}, 0), ({"centre": 0}, 0.5)])
+def test_a_field_of_zeros_has_its_neutral_colour(colors, shade):
+    cells = plots.Map(x=[0, 1], y=[1], values=[[0, 0]], contours=[0], colors=plots.Colors(label="speed", **colors))
+    axes = axes_of(cells, plots.Arrows(ends=40 * [(1, 1, 1, 1)]), x_log=True)
+    (field,) = axes.collections
+    assert field.norm(0) == shade and axes.get_xscale() == "linear"
+
+
+def test_zero_has_no_sign():
+    cells = plots.Map(x=[-1, 0], y=[1], values=[[-0.26, -0.01]], cell_format=".1f")
+    axes = axes_of(cells, x_ticks=[(-1, "-1"), (0, "-0")], y_limits=(-1e-17, 2))
+    assert [text.get_text() for text in axes.texts] == ["-0.3", "0.0"]
+    assert [label.get_text() for label in axes.get_xticklabels()] == ["-1", "0"]
+    assert float(axes.get_yticklabels()[0].get_text()) == 0
+
+
+def test_a_figure_that_cannot_be_drawn_costs_only_itself(tmp_path, capsys):
+    def figure(name, y):
+        return plots.Figure(name=name, caption="", panels=[plots.Panel(layers=[plots.Line(x=X, y=y)])])
+
+    findings = Findings(statements=["It stands."], figures=[figure("ragged", [1, 2]), figure("sound", X)])
+    findings += figures_or_warning("mechanism", lambda: [figure("mechanism", X[[9]])])
+    publish_findings("door", "A door", findings, tmp_path)
+    assert {path.name for path in (tmp_path / "figures").iterdir()} == {
+        f"door-sound.{e}" for e in ("png", "pdf", "csv")
+    }
+    assert len(load_results(tmp_path).benchmarks[0].figures) == 2
+    warning = "The figure door-ragged could not be drawn (ValueError: "
+    assert warning in capsys.readouterr().err
+    for name in ("report.html", "report.md"):
+        text = (tmp_path / name).read_text(encoding="utf-8")
+        assert warning in text and "mechanism could not be drawn (IndexError: " in text
+        assert "It stands." in text and "door-sound.png" in text and "door-ragged.png" not in text

@@ -151,12 +151,35 @@ def test_only_an_unedited_export_is_replaced(tunnelcheck, folder):
         (["ring", "--x-label", r"$\nonsense$"], "cannot be set"),
         (["ring", "--style", "missing.mplstyle"], "no such file"),
         (["ring", "--style", "results.json"], "line 1"),
+        (["ring", "--panel", "1.5"], "panels 1 to 6"),
+        (["ring", "--dpi", "nan"], "--dpi"),
+        (["ring", "--label", "thrust"], "OLD=NEW"),
         (["ring", "--out", "f.docx"], ".pdf, .svg, .png or .csv"),
     ],
 )
 def test_bad_input_writes_nothing(tunnelcheck, folder, options, cause):
     run = tunnelcheck("plot", folder, *options)
     assert run.code == 2 and cause in run.stderr and len(list(folder.iterdir())) == 1
+    names = ["labels" if flag == "--label" else flag[2:].replace("-", "_") for flag in options[1::2]]
+    with pytest.raises(tc.InputError, match=re.escape(cause)):
+        tc.plot(folder, options[0], **({"out": "f.pdf"} | dict(zip(names, options[2::2], strict=True))))
+
+
+def test_python_takes_numpy_values_and_the_command_lines_texts():
+    ring = tc.Drawing(RING)
+    plain = tc.plot(ring, panel=[1, 4], font_size=7.3, dpi=300, unit="MN/m", labels={"k = 1": "FEM"})
+    numpys = {"panel": np.array([1, 4]), "font_size": np.float32(7.3), "dpi": np.int64(300), "unit": np.array(["MN/m"])}
+    assert tc.plot(ring, **numpys, labels={np.str_("k = 1"): np.str_("FEM")}) == plain
+    assert tc.plot(ring, panel=["1", "4"], font_size="7.3 pt", dpi="300", unit="MN/m", labels="k = 1=FEM") == plain
+
+
+@pytest.mark.parametrize(
+    "option",
+    [{"unit": 5}, {"labels": {1: "a"}}, {"title": 5}, {"style": 5}, {"style": "nope"}, {"out": 5}, {"panel": True}],
+)
+def test_python_refuses_a_value_of_the_wrong_kind_at_once(option):
+    with pytest.raises(tc.InputError, match=f"--{next(iter(option)).removesuffix('s')}"):
+        tc.plot(tc.Drawing(RING), **option)
 
 
 def test_the_releases_results_are_drawn(tunnelcheck, tmp_path):
