@@ -2,18 +2,45 @@
 
 Any consistent units will do; angles are in degrees. The bounds assume associated flow: see `davis_strength`.
 
-A bracket is (high − low) over their mean, or over a floor if that is larger. The floor is the load of a pressure of
-0.05 γ times the face's height, the door's width, or the lesser of the shaft's radius and depth.
+The ground may have level `layers` above it, from the surface down: each is a mapping with a `thickness` and with the
+ground's own keys for weight and strength. `cohesion_gradient` counts from the top of its own ground. `water_depth` is
+that of a still water table, negative under open water, and needs `water_unit_weight`. Ground without friction is
+undrained, and has no pore pressure. Loads are totals, and `Bounds.water` is the water's part.
+
+A bracket is (high − low) over their mean less the water, or over a floor if that is larger. The floor is the load of a
+pressure of 0.05 γ′ times the face's height, the door's width, the tunnel's diameter, or the lesser of the shaft's
+radius and depth. γ′ is the mean unit weight less buoyancy.
 """
 
-from typing import Literal
+from collections.abc import Callable
+from typing import Any, Literal
 
-from fem.limit import shapes
+from fem.limit import shapes, strength
 from fem.limit.adapt import BRACKET, MAX_ELEMENTS, find_bounds
 from fem.limit.dilation import davis_strength
-from fem.limit.result import Bounds, NoAdmissibleFieldError
+from fem.limit.ground import Layers
+from fem.limit.problem import Problem
+from fem.limit.result import Bounds, NoAdmissibleFieldError, NoUniformPressureError, StrengthFactor
 
-__all__ = ["Bounds", "NoAdmissibleFieldError", "bound_face", "bound_shaft", "bound_trapdoor", "davis_strength"]
+__all__ = [
+    "Bounds",
+    "NoAdmissibleFieldError",
+    "NoUniformPressureError",
+    "StrengthFactor",
+    "bound_face",
+    "bound_shaft",
+    "bound_strength_factor",
+    "bound_trapdoor",
+    "bound_tunnel",
+    "davis_strength",
+]
+
+_SHAPES: dict[str, Callable[..., Problem]] = {
+    "face": shapes.face,
+    "trapdoor": shapes.trapdoor,
+    "shaft": shapes.shaft,
+    "tunnel": shapes.tunnel,
+}
 
 
 def bound_face(
@@ -24,6 +51,11 @@ def bound_face(
     friction_angle: float,
     cohesion: float = 0.0,
     surcharge: float = 0.0,
+    cohesion_gradient: float = 0.0,
+    saturated_unit_weight: float | None = None,
+    layers: Layers = (),
+    water_depth: float | None = None,
+    water_unit_weight: float | None = None,
     bracket: float = BRACKET,
     max_elements: int = MAX_ELEMENTS,
 ) -> Bounds:
@@ -31,13 +63,7 @@ def bound_face(
 
     `high` is the static bound, and the safe one. Refinement stops at `bracket`, or short of `max_elements` triangles.
     """
-    ground = {
-        "unit_weight": unit_weight,
-        "friction_angle": friction_angle,
-        "cohesion": cohesion,
-        "surcharge": surcharge,
-    }
-    return find_bounds(shapes.face(height=height, cover=cover, **ground), bracket=bracket, max_elements=max_elements)
+    return _bound(shapes.face, **locals())
 
 
 def bound_trapdoor(
@@ -48,6 +74,11 @@ def bound_trapdoor(
     friction_angle: float,
     cohesion: float = 0.0,
     surcharge: float = 0.0,
+    cohesion_gradient: float = 0.0,
+    saturated_unit_weight: float | None = None,
+    layers: Layers = (),
+    water_depth: float | None = None,
+    water_unit_weight: float | None = None,
     direction: Literal["down", "up"] = "down",
     shape: Literal["strip", "circle"] = "strip",
     bracket: float = BRACKET,
@@ -61,14 +92,7 @@ def bound_trapdoor(
     >>> bounds.low < 2.000001 and bounds.high > 1.999999
     True
     """
-    ground = {
-        "unit_weight": unit_weight,
-        "friction_angle": friction_angle,
-        "cohesion": cohesion,
-        "surcharge": surcharge,
-    }
-    problem = shapes.trapdoor(width=width, cover=cover, direction=direction, shape=shape, **ground)
-    return find_bounds(problem, bracket=bracket, max_elements=max_elements)
+    return _bound(shapes.trapdoor, **locals())
 
 
 def bound_shaft(
@@ -79,6 +103,11 @@ def bound_shaft(
     friction_angle: float,
     cohesion: float = 0.0,
     surcharge: float = 0.0,
+    cohesion_gradient: float = 0.0,
+    saturated_unit_weight: float | None = None,
+    layers: Layers = (),
+    water_depth: float | None = None,
+    water_unit_weight: float | None = None,
     bracket: float = BRACKET,
     max_elements: int = MAX_ELEMENTS,
 ) -> Bounds:
@@ -86,12 +115,56 @@ def bound_shaft(
 
     The ground rests on a rigid rough base at the level of the floor. `high` is the static bound, and the safe one.
     """
-    problem = shapes.shaft(
-        radius=radius,
-        depth=depth,
-        unit_weight=unit_weight,
-        friction_angle=friction_angle,
-        cohesion=cohesion,
-        surcharge=surcharge,
+    return _bound(shapes.shaft, **locals())
+
+
+def bound_tunnel(
+    *,
+    diameter: float,
+    cover: float,
+    unit_weight: float,
+    friction_angle: float,
+    cohesion: float = 0.0,
+    surcharge: float = 0.0,
+    cohesion_gradient: float = 0.0,
+    saturated_unit_weight: float | None = None,
+    layers: Layers = (),
+    water_depth: float | None = None,
+    water_unit_weight: float | None = None,
+    bracket: float = BRACKET,
+    max_elements: int = MAX_ELEMENTS,
+) -> Bounds:
+    """Bounds on the least mean pressure that holds a circular tunnel, with `cover` above its crown.
+
+    `high` is the static bound, and the safe one.
+    """
+    return _bound(shapes.tunnel, **locals())
+
+
+def bound_strength_factor(
+    problem: Literal["face", "trapdoor", "shaft", "tunnel"],
+    *,
+    provided_pressure: float | None = None,
+    bracket: float = strength.BRACKET,
+    max_elements: int = MAX_ELEMENTS,
+    **arguments: Any,
+) -> StrengthFactor:
+    """Bounds on what c and tan φ may be divided by before collapse.
+
+    `arguments` are the geometry and the ground, as `bound_face` and the others take them. `provided_pressure` is the
+    support's mean total pressure. Without it the support carries the water alone.
+
+    >>> factor = bound_strength_factor("trapdoor", width=5, cover=5, unit_weight=18, friction_angle=0, cohesion=69,
+    ...                                bracket=0.2)
+    >>> factor.low < 1.5 < factor.high
+    True
+    """
+    if problem not in _SHAPES:
+        raise ValueError(f"problem must be one of {', '.join(_SHAPES)}, not {problem!r}")
+    return strength.find_strength_factor(
+        _SHAPES[problem](**arguments), pressure=provided_pressure, bracket=bracket, max_elements=max_elements
     )
-    return find_bounds(problem, bracket=bracket, max_elements=max_elements)
+
+
+def _bound(build: Callable[..., Problem], /, *, bracket: float, max_elements: int, **arguments: Any) -> Bounds:
+    return find_bounds(build(**arguments), bracket=bracket, max_elements=max_elements)

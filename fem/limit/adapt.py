@@ -2,9 +2,8 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from dataclasses import replace
 
 import numpy as np
 from skfem import MeshTri
@@ -12,11 +11,12 @@ from skfem import MeshTri
 from fem.limit.admissibility import TOLERANCE, Checked, CheckedFlow, check_stress, check_velocity, gap_shares
 from fem.limit.bernstein import Floats
 from fem.limit.cone import REGULARISATIONS
-from fem.limit.grid import Grid, make_grid
+from fem.limit.grid import Grid, make_grid, mean_on_load
+from fem.limit.ground import Strata
 from fem.limit.kinematic import solve_kinematic
 from fem.limit.meshing import first_mesh
 from fem.limit.problem import LOADED, Edge, Problem
-from fem.limit.result import Bounds, NoAdmissibleFieldError, Step, make_mechanism
+from fem.limit.result import Bounds, NoAdmissibleFieldError, NoUniformPressureError, Step, make_mechanism
 from fem.limit.static import solve_static
 
 STRESS_DEGREE = 3
@@ -25,28 +25,24 @@ BRACKET = 0.02
 MAX_ELEMENTS = 4000
 _FASTEST_GROWTH = 2.1
 _LONGEST_LOADED = 1.5
-
-AnyChecked = TypeVar("AnyChecked", bound=Checked)
+_NO_FIELD = "limit analysis found no admissible {} field (residual {:.1e}), so it has no bound."
 
 
 def find_bounds(problem: Problem, *, bracket: float = BRACKET, max_elements: int = MAX_ELEMENTS) -> Bounds:
     """Refine until the bracket is reached, the ground is proved to stand, or the mesh would outgrow `max_elements`."""
-    if not 0 < bracket <= 1:
-        raise ValueError(f"bracket must be above 0 and at most 1, not {bracket}")
-    if not max_elements >= 1:
-        raise ValueError(f"max_elements must be at least 1, not {max_elements}")
-    grid = _first_grid(problem)
+    check_targets(bracket, max_elements)
+    grid = first_grid(problem)
     stress, flow = _solve_both(problem, grid)
     steps = [_step(problem, grid, stress, flow)]
     warnings = []
     while steps[-1].bracket > bracket and not _stands(problem, stress):
-        elements = steps[-1].elements
-        mesh = _refine(problem, grid, stress, flow, _next_size(elements, steps[-1].bracket / bracket, max_elements))
+        finer = refined(
+            problem, grid, gap_shares(problem, grid, stress, flow), steps[-1].bracket / bracket, max_elements
+        )
         missed = f"the bracket is {steps[-1].bracket:.2%}, above the target of {bracket:.2%}"
-        if max(mesh.nelements, 1.05 * elements) > max_elements:
+        if finer is None:
             warnings.append(f"{missed}: refinement stopped at max_elements = {max_elements}")
             break
-        finer = make_grid(mesh, problem)
         try:
             stress, flow = _solve_both(problem, finer)
         except NoAdmissibleFieldError:
@@ -64,10 +60,18 @@ def find_bounds(problem: Problem, *, bracket: float = BRACKET, max_elements: int
         steps=tuple(steps),
         warnings=tuple(warnings),
         mechanism=make_mechanism(problem, grid, flow.controls, VELOCITY_DEGREE),
+        water=mean_on_load(problem, grid, Strata.pore_pressure_at) * problem.load_unit,
     )
 
 
-def _first_grid(problem: Problem) -> Grid:
+def check_targets(bracket: float, max_elements: int) -> None:
+    if not 0 < bracket <= 1:
+        raise ValueError(f"bracket must be above 0 and at most 1, not {bracket}")
+    if not max_elements >= 1:
+        raise ValueError(f"max_elements must be at least 1, not {max_elements}")
+
+
+def first_grid(problem: Problem) -> Grid:
     """The first mesh, split along a tall wall: if it is too coarse there, the gap points to the wrong places."""
     grid = make_grid(first_mesh(problem), problem)
     while long := [edge for edge in grid.edges(*LOADED) if grid.lengths[edge] > _LONGEST_LOADED]:
@@ -77,34 +81,67 @@ def _first_grid(problem: Problem) -> Grid:
 
 
 def _solve_both(problem: Problem, grid: Grid) -> tuple[Checked, CheckedFlow]:
+    stress, flow = attempt_both(problem, grid)
+    # The mechanism's failure comes first, since it may prove why there is no stress field.
+    if isinstance(flow, NoUniformPressureError):
+        raise flow
+    if isinstance(stress, NoAdmissibleFieldError):
+        raise stress
+    if isinstance(flow, NoAdmissibleFieldError):
+        raise flow
+    return stress, flow
+
+
+def attempt_both(
+    problem: Problem, grid: Grid
+) -> tuple[Checked | NoAdmissibleFieldError, CheckedFlow | NoAdmissibleFieldError]:
+    """The stress field and the mechanism on one mesh, or for each the reason why there is none."""
     # Clarabel frees the interpreter while it solves. A thread, unlike a process, starts anywhere and at no cost.
     with ThreadPoolExecutor(1) as beside:
-        flow = beside.submit(_admissible, "velocity", solve_kinematic, check_velocity, problem, grid, VELOCITY_DEGREE)
-        return _admissible("stress", solve_static, check_stress, problem, grid, STRESS_DEGREE), flow.result()
+        flow = beside.submit(_admissible_flow, problem, grid)
+        return _admissible_stress(problem, grid), flow.result()
 
 
-def _admissible(
-    name: str,
-    solve: Callable[..., Floats],
-    check: Callable[[Problem, Grid, Floats, int], AnyChecked],
-    problem: Problem,
-    grid: Grid,
-    degree: int,
-) -> AnyChecked:
+def _admissible_stress(problem: Problem, grid: Grid) -> Checked | NoAdmissibleFieldError:
     """A field that has passed its check, from the quick settings of the solver or else from ever more careful ones."""
     for attempt in range(len(REGULARISATIONS)):
-        controls = solve(problem, grid, degree, attempt=attempt)
+        controls = solve_static(problem, grid, STRESS_DEGREE, attempt=attempt)
         # A solver that gives up may return anything, and the check must then fail quietly.
         with np.errstate(all="ignore"):
-            checked = check(problem, grid, controls, degree)
-        if checked.admissible:
-            return checked
-    cause = ""
-    if name == "stress" and grid.edges(Edge.PRESSURE).size:
-        cause = " In ground this weak or this shallow, there may be no uniform pressure that holds the face."
-    raise NoAdmissibleFieldError(
-        f"limit analysis found no admissible {name} field (residual {checked.residual:.1e}), so it has no bound.{cause}"
-    )
+            stress = check_stress(problem, grid, controls, STRESS_DEGREE)
+        if stress.admissible:
+            return stress
+    message = _NO_FIELD.format("stress", stress.residual)
+    if grid.edges(Edge.PRESSURE).size:
+        message += " In ground this weak or this shallow, there may be no uniform pressure that holds the opening."
+    return NoAdmissibleFieldError(message)
+
+
+def _admissible_flow(problem: Problem, grid: Grid) -> CheckedFlow | NoAdmissibleFieldError:
+    """The same for the mechanism."""
+    for attempt in range(len(REGULARISATIONS)):
+        controls = solve_kinematic(problem, grid, VELOCITY_DEGREE, attempt=attempt)
+        with np.errstate(all="ignore"):
+            flow = check_velocity(problem, grid, controls, VELOCITY_DEGREE)
+            if flow.admissible:
+                return flow
+            if _fails_at_any_pressure(problem, grid, controls):
+                return NoUniformPressureError(
+                    "no uniform pressure holds this opening: any pressure that keeps one part of it from falling in "
+                    "pushes another part out. A mechanism that keeps the opening's volume proves this."
+                )
+    return NoAdmissibleFieldError(_NO_FIELD.format("velocity", flow.residual))
+
+
+def _fails_at_any_pressure(problem: Problem, grid: Grid, controls: Floats) -> bool:
+    """Whether these controls are a mechanism that leaves the opening's volume unchanged, and yet releases power.
+
+    The solver returns such a one, of any size, where the kinematic bound has no end.
+    """
+    if not grid.edges(Edge.PRESSURE).size:
+        return False
+    flow = check_velocity(replace(problem, sense=0), grid, controls / np.abs(controls[..., :2]).max(), VELOCITY_DEGREE)
+    return flow.admissible and flow.power < -100 * TOLERANCE
 
 
 def _stands(problem: Problem, stress: Checked) -> bool:
@@ -117,7 +154,8 @@ def _step(problem: Problem, grid: Grid, stress: Checked, flow: CheckedFlow) -> S
     # Each field keeps its own side. Sorting the two would hide a fault that made them cross.
     low, high = (stress.pressure, flow.pressure)[:: problem.sense]
     bracket = (high - low) / max(abs(high + low) / 2, problem.floor)
-    return Step(grid.areas.size, low * problem.load_unit, high * problem.load_unit, bracket)
+    water = mean_on_load(problem, grid, Strata.pore_pressure_at)
+    return Step(grid.areas.size, (low + water) * problem.load_unit, (high + water) * problem.load_unit, bracket)
 
 
 def _next_size(elements: int, excess: float, max_elements: int) -> int:
@@ -131,11 +169,18 @@ def _next_size(elements: int, excess: float, max_elements: int) -> int:
     return int(elements * growth ** (1 / steps))
 
 
-def _refine(problem: Problem, grid: Grid, stress: Checked, flow: CheckedFlow, size: int) -> MeshTri:
-    """Split as many of the triangles with the largest shares of the gap as `size` triangles allow, and one at least."""
-    inside, along = gap_shares(problem, grid, stress, flow)
+def refined(problem: Problem, grid: Grid, gaps: tuple[Floats, Floats], excess: float, max_elements: int) -> Grid | None:
+    """The next mesh toward a bracket `excess` times narrower, or None if it would outgrow `max_elements`.
+
+    The triangles with the largest shares of the gap are split, and one at least. `gaps` holds the shares of the
+    triangles and those of the edges.
+    """
+    inside, along = gaps
+    size = _next_size(inside.size, excess, max_elements)
     shares = inside + np.bincount(grid.owners.ravel(), np.tile(along / 2, 2), inside.size)
     order = np.argsort(-shares, kind="stable")
     count = bisect_right(range(1, order.size), size, key=lambda count: grid.mesh.refined(order[:count]).nelements)
     mesh = grid.mesh.refined(order[: max(count, 1)])
-    return MeshTri(mesh.p, mesh.t)
+    if max(mesh.nelements, 1.05 * inside.size) > max_elements:
+        return None
+    return make_grid(MeshTri(mesh.p, mesh.t), problem)

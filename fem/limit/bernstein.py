@@ -28,6 +28,11 @@ def count(degree: int) -> int:
     return len(powers(degree))
 
 
+def centroids(degree: int) -> Floats:
+    """The centre [point, vertex] of each polynomial. A linear function times it integrates as if it had that value."""
+    return (np.array(powers(degree)) + 1) / (degree + 3)
+
+
 def raised(degree: int) -> Integers:
     """The control points [point, vertex] whose differences give each control point of a derivative."""
     steps = np.array(powers(degree - 1))[:, None] + np.eye(3, dtype=int)

@@ -48,11 +48,12 @@ def minimise(
     positive: Sequence[Affine],
     cones: Sequence[Affine],
     attempt: int,
+    sizes: Floats | None = None,
 ) -> Floats:
     """The solver's last iterate, whatever its status: only the check of admissibility may accept it.
 
     Unknowns that are not `free` are zero. `cones` holds three sets of rows (a, b, c), which must satisfy
-    a ≥ √(b² + c²) row by row.
+    a ≥ √(b² + c²) row by row. `sizes` says how large each unknown may be expected to be, if they differ widely.
     """
     equal, equal_constant = _binding(*_stack(zero, free))
     signed, signed_constant = _binding(*_stack(positive, free))
@@ -63,6 +64,9 @@ def minimise(
     matrix.data[np.abs(matrix.data) < 1e-14] = 0
     matrix.eliminate_zeros()
     constant = np.concatenate([equal_constant, signed_constant, conic_constant[order]])
+    if sizes is not None:
+        matrix, constant = _rescaled(matrix, constant, sizes[free], order.size)
+        cost = cost * sizes
     kinds = [clarabel.ZeroConeT(equal_constant.size), clarabel.NonnegativeConeT(signed_constant.size)]
     kinds += [clarabel.SecondOrderConeT(3)] * (order.size // 3)
     quadratic = sparse.csc_matrix((matrix.shape[1],) * 2)
@@ -70,7 +74,22 @@ def minimise(
     unknowns[free] = (
         clarabel.DefaultSolver(quadratic, cost[free], matrix, constant, kinds, _settings(attempt)).solve().x
     )
-    return unknowns
+    return unknowns if sizes is None else unknowns * sizes
+
+
+def _rescaled(
+    matrix: sparse.csc_matrix, constant: Floats, sizes: Floats, conic: int
+) -> tuple[sparse.csc_matrix, Floats]:
+    """The same conditions on the unknowns over their sizes, with each row about as large as it was.
+
+    The last `conic` rows are cones, whose three rows must share one factor.
+    """
+    before = abs(matrix) @ np.ones(sizes.size)
+    after = abs(matrix) @ sizes
+    for norms in (before, after):
+        norms[-conic:] = np.repeat(norms[-conic:].reshape(-1, 3).sum(axis=1), 3)
+    factors = np.divide(before, after, out=np.ones(before.size), where=after > 0)
+    return sparse.csc_matrix(sparse.diags_array(factors) @ matrix @ sparse.diags_array(sizes)), factors * constant
 
 
 def _settings(attempt: int) -> clarabel.DefaultSettings:

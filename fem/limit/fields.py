@@ -27,6 +27,7 @@ class Samples:
     gradient: Floats
     """[triangle, point, component, axis]"""
     areas: Floats
+    inner_levels: Floats
     girths: Floats
     """[triangle, point]. Areas and lengths include the girth."""
     along: Floats
@@ -62,6 +63,7 @@ def sample(problem: Problem, grid: Grid, controls: Floats, degree: int) -> Sampl
         inside=inside,
         gradient=gradient / girths[..., None, None],
         areas=2 * grid.areas[:, None] * weights * girths,
+        inner_levels=grid.vertices[..., 1] @ barycentric.T,
         girths=girths,
         along=on_edges @ controls[grid.owners] / off_axis(edge_girths)[..., None],
         lengths=grid.lengths[:, None] * line_weights * edge_girths,

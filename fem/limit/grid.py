@@ -1,5 +1,6 @@
 """The geometry of a mesh that both bounds need: areas, gradients, and each edge's neighbours, normal and kind."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,8 @@ from skfem import MeshTri
 
 from fem.limit import bernstein
 from fem.limit.bernstein import Floats, Integers
-from fem.limit.problem import Edge, Problem
+from fem.limit.ground import Strata
+from fem.limit.problem import LOADED, Edge, Problem
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,10 @@ class Grid:
     kinds: Integers
     vertex_girths: Floats
     """[triangle, vertex]"""
+    slabs: Integers
+    """Which of the problem's strata each triangle lies in."""
+    middles: Floats
+    """[edge, axis]"""
 
     def edges(self, *kinds: Edge) -> Integers:
         """The edges of these kinds."""
@@ -46,6 +52,10 @@ class Grid:
     def positions(self, degree: int) -> Floats:
         """Where each control point lies: [point, axis]."""
         return (np.array(bernstein.powers(degree)) / degree @ self.vertices).reshape(-1, 2)
+
+    def point_slabs(self, degree: int) -> Integers:
+        """The slab of each control point."""
+        return np.repeat(self.slabs, bernstein.count(degree))
 
     def girths(self, degree: int) -> Floats:
         """The girth at each control point, which is also its control value there."""
@@ -98,7 +108,31 @@ def make_grid(mesh: MeshTri, problem: Problem) -> Grid:
         normals=-inward / np.linalg.norm(inward, axis=1, keepdims=True),
         kinds=_kinds(ends.mean(axis=0), outer, problem),
         vertex_girths=problem.girth(vertices[..., 0]),
+        slabs=_slabs(vertices[..., 1], problem),
+        middles=ends.mean(axis=0),
     )
+
+
+def mean_on_load(problem: Problem, grid: Grid, stress_at: Callable[[Strata, Floats], Floats]) -> float:
+    """The mean over the loaded boundary of a stress that is linear in depth within each slab."""
+    loaded = grid.edges(*LOADED)
+    x, y = grid.middles[loaded].T
+    stresses = stress_at(problem.strata[grid.slabs[grid.owners[0, loaded]]], y)
+    return float(np.average(stresses, weights=grid.lengths[loaded] * problem.girth(x)))
+
+
+def seams(problem: Problem, grid: Grid) -> Integers:
+    """The inner edges with ground of another strength on either hand. All of them are level."""
+    one, other = grid.slabs[grid.owners]
+    return np.flatnonzero((one != other) & np.isin(problem.strata.top[np.maximum(one, other)], problem.strata.seams()))
+
+
+def _slabs(levels: Floats, problem: Problem) -> Integers:
+    """The slab of each triangle, from the levels [triangle, vertex] of its vertices."""
+    slabs = problem.strata.index(levels.max(axis=1) - 1e-10)
+    if (slabs != problem.strata.index(levels.min(axis=1) + 1e-10)).any():
+        raise ArithmeticError("the mesh does not follow the boundaries of the layers")
+    return slabs
 
 
 def _kinds(middles: Floats, outer: NDArray[np.bool_], problem: Problem) -> Integers:
@@ -112,7 +146,12 @@ def _kinds(middles: Floats, outer: NDArray[np.bool_], problem: Problem) -> Integ
 
 
 def distances_to_sides(points: Floats, polygon: Floats) -> Floats:
-    """The distance [point, side] to each side of a polygon whose sides follow the axes."""
-    ends = np.roll(polygon, -1, axis=0)
-    nearest = np.clip(points[:, None], np.minimum(polygon, ends), np.maximum(polygon, ends))
-    return np.linalg.norm(points[:, None] - nearest, axis=2)
+    """The distance [point, side] to each side of a polygon."""
+    return distances_to_segments(points, polygon, np.roll(polygon, -1, axis=0))
+
+
+def distances_to_segments(points: Floats, starts: Floats, ends: Floats) -> Floats:
+    """The distance [point, segment] to each straight segment."""
+    spans, offsets = ends - starts, points[:, None] - starts
+    along = np.clip((offsets * spans).sum(axis=2) / (spans**2).sum(axis=1), 0, 1)
+    return np.linalg.norm(offsets - along[..., None] * spans, axis=2)

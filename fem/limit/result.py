@@ -1,5 +1,6 @@
 """What a limit analysis returns."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -13,6 +14,10 @@ from fem.limit.problem import Problem
 
 class NoAdmissibleFieldError(ValueError):
     """No field passed the check of admissibility, so there is no bound to report."""
+
+
+class NoUniformPressureError(NoAdmissibleFieldError):
+    """A mechanism proves that the ground collapses whatever uniform pressure acts on it."""
 
 
 @dataclass(frozen=True)
@@ -39,19 +44,42 @@ class Mechanism:
 
 @dataclass(frozen=True)
 class Bounds:
-    """Two loads that enclose the collapse load of ground with associated flow. A negative load is a pull."""
+    """Two loads that enclose the collapse load of ground with associated flow. A load below `water` is a pull."""
 
     low: float
     high: float
     bracket: float
-    """(high − low) over their mean, or over a floor if that is larger: see `fem.limit`."""
+    """(high − low) over their mean less the water, or over a floor if that is larger: see `fem.limit`."""
     stands_unsupported: bool
-    """The static bound proves that no support is needed."""
+    """The static bound proves that the support need carry nothing but the water."""
     residuals: Mapping[str, float]
     """How far the two fields break each condition of admissibility."""
     steps: tuple[Step, ...]
     warnings: tuple[str, ...]
     mechanism: Mechanism = field(repr=False)
+    water: float = 0.0
+    """The part of each load that the pore pressure on the support makes up."""
+
+
+@dataclass(frozen=True)
+class StrengthFactor:
+    """Two factors that enclose the one by which c and tan φ may be divided before the ground collapses.
+
+    Beyond the range that is searched one end is open: `low` is then zero, or `high` infinite.
+    """
+
+    low: float
+    """From the static bound, and the safe one."""
+    high: float
+    blows_out: bool
+    """The weakened ground is pushed out by the support's pressure, and does not fall in."""
+    elements: int
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def bracket(self) -> float:
+        """(high − low) over their mean."""
+        return 2 * (self.high - self.low) / (self.high + self.low) if self.high < math.inf else 2.0
 
 
 def make_mechanism(problem: Problem, grid: Grid, controls: Floats, degree: int) -> Mechanism:

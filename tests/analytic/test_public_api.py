@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from analytic import face, ground_reaction, lining, shaft, trapdoor
+from analytic import face, ground_reaction, lining, shaft, trapdoor, tunnel
 
 FUNCTIONS = [
     function
-    for package in (face, ground_reaction, lining, shaft, trapdoor)
+    for package in (face, ground_reaction, lining, shaft, trapdoor, tunnel)
     for function in (getattr(package, name) for name in package.__all__)
     if inspect.isfunction(function)
 ]

@@ -37,8 +37,13 @@ def test_the_shares_add_up_to_the_gap(problem, length):
 def test_yield_holds_between_the_control_points(door):
     points = np.random.default_rng(0).dirichlet([0.5] * 3, 300)
     xx, yy, xy = np.moveaxis(bernstein.values(3, points) @ door[1].controls, -1, 0)
-    used = np.hypot((xx - yy) / 2, xy) / ((xx + yy) / 2 * DOOR.sine + DOOR.cohesion * DOOR.cosine)
+    used = np.hypot((xx - yy) / 2, xy) / ((xx + yy) / 2 * DOOR.strata.sine + DOOR.strata.cohesion * DOOR.strata.cosine)
     assert 0.999 < used.max() <= 1 + 1e-6
+
+
+def scaled(problem, **factors):
+    changes = {name: factor * getattr(problem.strata, name) for name, factor in factors.items()}
+    return replace(problem, strata=replace(problem.strata, **changes))
 
 
 def broken(checked):
@@ -48,8 +53,8 @@ def broken(checked):
 def test_each_condition_on_stress_can_fail(door):
     grid, stress, _ = door
     assert broken(stress) == set()
-    assert broken(check_stress(replace(DOOR, cohesion=0.9 * DOOR.cohesion), grid, stress.controls, 3)) >= {"yield"}
-    assert "equilibrium" in broken(check_stress(replace(DOOR, unit_weight=0.5), grid, stress.controls, 3))
+    assert broken(check_stress(scaled(DOOR, cohesion=0.9), grid, stress.controls, 3)) >= {"yield"}
+    assert "equilibrium" in broken(check_stress(scaled(DOOR, unit_weight=0.8), grid, stress.controls, 3))
     assert "boundary" in broken(check_stress(DOOR, grid, stress.controls + np.array([1e-4, 1e-4, 0]), 3))
     assert "yield outside" in broken(check_stress(DOOR, grid, stress.controls + np.array([2, 0, 0]), 3))
     shifted = stress.controls.copy()
@@ -60,7 +65,7 @@ def test_each_condition_on_stress_can_fail(door):
 def test_each_condition_on_velocity_can_fail(door):
     grid, _, flow = door
     assert broken(flow) == set()
-    assert "flow rule" in broken(check_velocity(replace(DOOR, friction_angle=29), grid, flow.controls, 4))
+    assert "flow rule" in broken(check_velocity(scaled(DOOR, friction_angle=1.03), grid, flow.controls, 4))
     assert "boundary" in broken(check_velocity(DOOR, grid, flow.controls + np.array([1e-4, 0]), 4))
     shifted = flow.controls.copy()
     shifted[np.argmax(grid.areas), :, 1] += 1e-4

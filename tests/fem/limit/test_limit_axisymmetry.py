@@ -87,7 +87,7 @@ def test_yield_holds_between_the_control_points(door):
     values = bernstein.values(3, points) @ stress.controls / (grid.vertex_girths @ points.T)[..., None]
     tensors = np.dstack([values, np.zeros(values.shape[:2])])[..., [[0, 2, 4], [2, 1, 4], [4, 4, 3]]]
     least, _, greatest = np.moveaxis(np.linalg.eigvalsh(tensors), -1, 0)
-    used = (greatest - least) / ((greatest + least) * DOOR.sine + 2 * DOOR.cohesion * DOOR.cosine)
+    used = (greatest - least) / ((greatest + least) * DOOR.strata.sine + 2 * DOOR.strata.cohesion * DOOR.strata.cosine)
     assert 0.999 < used.max() <= 1 + 1e-6
 
 
@@ -97,11 +97,13 @@ def test_each_condition_about_the_axis_can_fail(door):
     on_axis = stress.controls + 1e-5 * (grid.girths(3) == 0).reshape(-1, 10, 1) * [0, 0, 0, 1]
     assert "boundary" in broken(check_stress(DOOR, grid, on_axis, 3))
     assert broken(check_velocity(DOOR, grid, flow.controls * [1, 1, 0.99], 4)) == {"flow rule"}
-    assert "flow rule" in broken(check_velocity(replace(DOOR, friction_angle=29), grid, flow.controls, 4))
+    assert "flow rule" in broken(
+        check_velocity(replace(DOOR, strata=DOOR.strata.weakened(0.96)), grid, flow.controls, 4)
+    )
 
 
 def test_clay_may_not_claim_less_dissipation_than_its_strain_needs():
-    clay = replace(DOOR, friction_angle=0)
+    clay = shapes.trapdoor(width=1, cover=0.6, shape="circle", **GROUND | {"friction_angle": 0})
     grid = make_grid(first_mesh(clay), clay)
     controls = solve_kinematic(clay, grid, 3)
     assert broken(check_velocity(clay, grid, controls, 3)) == set()
