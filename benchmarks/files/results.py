@@ -25,7 +25,7 @@ def load_results(folder: Path) -> Results:
     version = saved.get("format_version") if isinstance(saved, dict) else None
     if version != FORMAT_VERSION:
         raise InputError(
-            f"{path} has format_version {version}, and this tunnelcheck reads {FORMAT_VERSION}: "
+            f"{path} has format_version {version!r}, and this tunnelcheck reads {FORMAT_VERSION}: "
             "it comes from a later release, or from another program"
         )
     try:
