@@ -27,8 +27,8 @@ class Convergence:
 def richardson(*, sizes: Sequence[float], values: Sequence[float]) -> Convergence:
     """Fit value = limit + C × size^order through three meshes, in any sequence and with any ratios of size.
 
-    >>> found = richardson(sizes=[0.4, 0.1, 0.3], values=[1.16, 1.01, 1.09])
-    >>> found.state, round(found.order, 6), round(found.extrapolated, 6), round(found.uncertainty, 6)
+    >>> fit = richardson(sizes=[0.4, 0.1, 0.3], values=[1.16, 1.01, 1.09])
+    >>> fit.state, round(fit.order, 6), round(fit.extrapolated, 6), round(fit.uncertainty, 6)
     ('converging', 2.0, 1.0, 0.0125)
     """
     if len(sizes) != 3 or len(set(sizes)) != 3 or not all(0 < size < math.inf for size in sizes):
@@ -36,7 +36,9 @@ def richardson(*, sizes: Sequence[float], values: Sequence[float]) -> Convergenc
     if len(values) != 3 or not all(map(math.isfinite, values)):
         raise ValueError(f"values is {list(values)}, but must be three finite numbers")
     (fine, best), (middle, second), (coarse, third) = sorted(zip(sizes, values, strict=True))
-    near, far, noise = second - best, third - second, _ROUNDING * max(map(abs, values))
+    near = second - best
+    far = third - second
+    noise = _ROUNDING * max(map(abs, values))
     if abs(near) <= noise:
         return Convergence("converged", None, best, 0.0)
     if abs(far) > noise and (near > 0) != (far > 0):

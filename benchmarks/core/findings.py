@@ -62,7 +62,7 @@ class Basis:
 
     def on(self, comparisons: Iterable[Comparison]) -> list[Comparison]:
         """The comparisons, with this basis wherever they state none of their own."""
-        return [each if each.evidence else each.model_copy(update=vars(self)) for each in comparisons]
+        return [stated if stated.evidence else stated.model_copy(update=vars(self)) for stated in comparisons]
 
 
 def _excess(error: Any, side: Side) -> Any:
@@ -78,8 +78,8 @@ def _worst_point(value: ArrayLike, reference: ArrayLike, scale: ArrayLike, side:
     with np.errstate(all="ignore"):
         errors = np.where(np.isfinite(scales) & (scales > 0), (values - references) / scales, np.nan)
     worst = np.argmax(np.where(np.isfinite(errors), _excess(errors, side), np.inf))
-    found = {"value": values, "reference": references, "scale": scales, "error": errors}
-    return {key: float(array[worst]) for key, array in found.items()} | {"points": values.size, "side": side}
+    columns = {"value": values, "reference": references, "scale": scales, "error": errors}
+    return {key: float(array[worst]) for key, array in columns.items()} | {"points": values.size, "side": side}
 
 
 def verify(
@@ -118,9 +118,11 @@ def verify(
 
 def within_band(low: float, high: float, band: float, side: Side = "both") -> Verdict:
     """The verdict on an error that lies between two ends."""
-    floor, ceiling = -math.inf if side == "at most" else -band, math.inf if side == "at least" else band
-    inside, outside = floor <= low and high <= ceiling, high < floor or low > ceiling
-    return "AGREES" if inside else "DIFFERS" if outside else "INCONCLUSIVE"
+    floor = -math.inf if side == "at most" else -band
+    ceiling = math.inf if side == "at least" else band
+    if floor <= low and high <= ceiling:
+        return "AGREES"
+    return "DIFFERS" if high < floor or low > ceiling else "INCONCLUSIVE"
 
 
 def validate(

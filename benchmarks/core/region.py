@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 Place = Mapping[str, Any]
 """A case's parameters by their symbols: numbers, or choices as text."""
@@ -59,11 +60,11 @@ def largest_region(places: Sequence[Place], good: Sequence[bool]) -> Region | No
     if all(good) or not any(good):
         return None
     # Of two conditions that pick the same cases the first is kept, and the narrower claim comes first.
-    candidates: dict[tuple[bool, ...], Condition | None] = {(True,) * len(places): None}
-    for condition in _conditions(places):
-        candidates.setdefault(tuple(condition.holds(place) for place in places), condition)
+    candidates: dict[bytes, Condition | None] = {np.ones(len(places), dtype=bool).tobytes(): None}
+    for condition, mask in _conditions(places):
+        candidates.setdefault(mask.tobytes(), condition)
     conditions = list(candidates.values())
-    masks = np.array(list(candidates), dtype=np.float32)
+    masks = np.array([np.frombuffer(mask, dtype=bool) for mask in candidates], dtype=np.float32)
     is_good = np.array(good)
     cost = _GAIN_PER_CONDITION ** np.minimum(np.arange(len(masks)), 1)
     fewest = max(_FEWEST_CASES, _LEAST_SHARE * len(places))
@@ -118,14 +119,19 @@ def _bounds(parameter: str, low: Any, high: Any, values: Sequence[Any]) -> list[
     return bounds + [Condition(parameter, ">", _rounded(value, math.floor)) for value in below[-1:]]
 
 
-def _conditions(places: Sequence[Place]) -> Iterator[Condition]:
+def _conditions(places: Sequence[Place]) -> Iterator[tuple[Condition, NDArray[np.bool_]]]:
+    """The conditions worth trying, each with the places that meet it."""
     for parameter, values in values_taken(places).items():
         if is_choice(values[0]):
-            yield from (Condition(parameter, "=", value) for value in values)
-            continue
-        edges = sorted({values[round(index)] for index in np.linspace(0, len(values) - 1, _MOST_THRESHOLDS)})
-        yield from (_at_most(parameter, edge, values) for edge in edges)
-        yield from (_at_least(parameter, edge, values) for edge in reversed(edges))
+            conditions = [Condition(parameter, "=", value) for value in values]
+            column = np.array([place.get(parameter) for place in places], dtype=object)
+        else:
+            edges = sorted({values[round(index)] for index in np.linspace(0, len(values) - 1, _MOST_THRESHOLDS)})
+            conditions = [_at_most(parameter, edge, values) for edge in edges]
+            conditions += [_at_least(parameter, edge, values) for edge in reversed(edges)]
+            column = np.array([place.get(parameter, np.nan) for place in places], dtype=float)
+        for condition in conditions:
+            yield condition, _RELATIONS[condition.relation](column, condition.value)
 
 
 def _at_most(parameter: str, edge: float, values: Sequence[float]) -> Condition:

@@ -1,6 +1,7 @@
 """What one formula or one model says about one case."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -19,7 +20,8 @@ class Quantity:
     unit: str
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "value", self.value if isinstance(self.value, int) else float(self.value))
+        # Adding zero turns a negative zero into a plain one.
+        object.__setattr__(self, "value", self.value if isinstance(self.value, int) else float(self.value) + 0.0)
         if not math.isfinite(self.value):
             raise ArithmeticError(f"the model gave {self.value} {self.unit}, which is not a finite number")
 
@@ -42,12 +44,15 @@ class Solution:
 
         Names that differ only in their last word, as the places of one field do, share the unit of the largest.
         """
-        kinds = {name: (name.rpartition("_")[0] or name, each.unit) for name, each in self.quantities.items()}
+        families = {name: (name.rpartition("_")[0] or name, given.unit) for name, given in self.quantities.items()}
+        largest: dict[tuple[str, str], float] = defaultdict(float)
+        for name, quantity in self.quantities.items():
+            largest[families[name]] = max(largest[families[name]], abs(quantity.value))
         rows = []
         for name, quantity in self.quantities.items():
-            like = max(abs(each.value) for other, each in self.quantities.items() if kinds[other] == kinds[name])
+            like = largest[families[name]]
             shown, unit = engineering(like, quantity.unit)
-            rows.append([name, f"{quantity.value * (shown / like if like else 1):.6g}", unit])
+            rows.append([name, f"{quantity.value * (shown / like if like else 1):z.6g}", unit])
         return rows
 
     def _repr_html_(self) -> str:

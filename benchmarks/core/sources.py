@@ -34,7 +34,8 @@ def _digest(files: Iterable[Path]) -> str:
 
 
 def _sources(files: Iterable[Path], libraries: Iterable[str]) -> Sources:
-    paths, versions = frozenset(files), {name: installed_version(name) for name in sorted(libraries)}
+    paths = frozenset(files)
+    versions = {name: installed_version(name) for name in sorted(libraries)}
     return Sources(paths, versions, hashlib.sha256(f"{_digest(paths)}{versions}".encode()).hexdigest())
 
 
@@ -58,7 +59,7 @@ def _file_of(module: str) -> Path | None:
     return None
 
 
-def _own_file(module: str) -> list[Path]:
+def _job_file(module: str) -> list[Path]:
     """The file of a job's module, which may lie outside our packages."""
     name = getattr(sys.modules.get(module), "__file__", None)
     return [Path(name)] if name and Path(name).is_file() else []
@@ -81,13 +82,14 @@ def _everything(*outside: Path) -> Sources:
 @cache
 def all_sources(module: str) -> Sources:
     """Everything that we ship, with the job's own module."""
-    return _everything(*([] if _file_of(module) else _own_file(module)))
+    return _everything(*([] if _file_of(module) else _job_file(module)))
 
 
 @cache
 def model_sources(module: str) -> Sources:
     """A module and all that it imports in turn, so that an edit to a report or to another model is no change."""
-    files, names = set(_own_file(module)), set[str]()
+    files = set(_job_file(module))
+    names: set[str] = set()
     waiting = list(files)
     while waiting:
         for name in set(_imports(waiting.pop())) - names:
@@ -95,8 +97,8 @@ def model_sources(module: str) -> Sources:
             parts = name.split(".")
             # Importing a model's module runs its packages too. Those of `benchmarks` compute nothing.
             shortest = len(parts) if parts[0] == "benchmarks" else 1
-            found = (_file_of(".".join(parts[:length])) for length in range(shortest, len(parts) + 1))
-            new = {path for path in found if path} - files
+            paths = (_file_of(".".join(parts[:length])) for length in range(shortest, len(parts) + 1))
+            new = {path for path in paths if path} - files
             files |= new
             waiting += new
     if _FINDS_MODULES_BY_NAME in names:

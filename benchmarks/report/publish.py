@@ -29,8 +29,8 @@ def outcome_of(
 ) -> tuple[Outcome, dict[str, bytes]]:
     """Findings as they are saved, and their files by the paths that they will have."""
     files = {
-        f"fields/{file_name(name)}-{file_name(PurePath(own).stem)}{PurePath(own).suffix}": content
-        for own, content in {**(fields or {}), **findings.files}.items()
+        f"fields/{file_name(name)}-{file_name(PurePath(file).stem)}{PurePath(file).suffix}": content
+        for file, content in {**(fields or {}), **findings.files}.items()
     }
     answered = {answer.formula for answer in findings.answers}
     outcome = Outcome(

@@ -9,14 +9,15 @@ from benchmarks.core.findings import Answer
 from benchmarks.core.summary import HARMFUL_SHORTFALL, Summary, distinct, summaries
 from benchmarks.report import sentences
 
-Grade = Literal["sound", "caution", "avoid", "unverified"]
-"""Never unsafe; unsafe, but by less than a load factor covers; unsafe by more, somewhere; or with no judge."""
+Grade = Literal["sound", "rough", "caution", "avoid", "unverified"]
+"""Never unsafe; off by more than the band, where neither side is the safe one; unsafe, but by less than a load factor
+covers; unsafe by more, somewhere; or with no judge."""
 
 KEY = (
     f"Red marks a formula that can be more than {sentences.per_cent(HARMFUL_SHORTFALL)} too small, which uses up a "
-    "load factor of 1.35. Amber marks a smaller shortfall."
+    "load factor of 1.35. Amber marks a smaller shortfall, and green none."
 )
-_GRAVEST_FIRST: tuple[Grade, ...] = ("avoid", "caution", "sound")
+_GRAVEST_FIRST: tuple[Grade, ...] = ("avoid", "caution", "rough", "sound")
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,9 @@ def _rating(record: Sequence[Answer]) -> Rating:
 def _grade(summary: Summary) -> Grade:
     if summary.harmful or summary.faulty:
         return "avoid"
-    return "caution" if summary.unsafe else "sound"
+    if summary.unsafe:
+        return "caution"
+    return "sound" if summary.sided or summary.held == len(summary.tested) else "rough"
 
 
 def _sentence(summary: Summary) -> str:

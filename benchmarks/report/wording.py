@@ -61,7 +61,9 @@ def share(value: float, *, signed: bool = False) -> str:
     sign = "+" if signed else ""
     if value == 0 or not math.isfinite(value):
         return f"{value:g}"
-    return f"{value:{sign}.3g}" if abs(value) >= 1e-3 else f"{value:{sign}.1e}".replace("e-0", "e-").replace(".0e", "e")
+    if abs(value) >= 1e-3:
+        return f"{value:{sign}.3g}"
+    return f"{value:{sign}.1e}".replace("e-0", "e-").replace(".0e", "e")
 
 
 def error_text(comparison: Comparison) -> str:
@@ -76,7 +78,9 @@ def limit_text(comparison: Comparison) -> str:
     if comparison.tolerance is None:
         return ""
     prefix = {"both": "±", "at most": "≤ +", "at least": "≥ -"}[comparison.side]
-    return prefix + share(comparison.tolerance) if comparison.tolerance else f"{prefix[:-1] or '= '}0"
+    if not comparison.tolerance:
+        return {"both": "= 0", "at most": "≤ 0", "at least": "≥ 0"}[comparison.side]
+    return prefix + share(comparison.tolerance)
 
 
 def tally(comparisons: Iterable[HasVerdict]) -> str:

@@ -30,13 +30,16 @@ def solve(
 
     The solution's `quantities` are in SI. With `out`, its profiles and figures are written to that folder.
     """
-    started, case = time.perf_counter(), as_case(case)
+    started = time.perf_counter()
+    case = as_case(case)
+    problem = problem_of(case)
     formula = formula_named(formula) if formula else None
-    model, folder = model_name(case, model), output_folder(out)
-    solution, problem = solution_of(case, model, formula), problem_of(case)
+    model = model_name(case, model)
+    folder = output_folder(out)
+    solution = solution_of(case, model, formula)
     if model == CLOSED_FORM:
-        known = cautions(problem, problem.formula_for(case, formula), case)
-        solution = replace(solution, warnings=[*known, *solution.warnings])
+        from_maps = cautions(problem, problem.formula_for(case, formula), case)
+        solution = replace(solution, warnings=[*from_maps, *solution.warnings])
     if folder:
         _write(case, problem.formula(formula).name if formula else model, solution, folder, started)
     return solution
@@ -50,14 +53,15 @@ def solution_of(case: Case, model: str, formula: Named | None = None) -> Solutio
     try:
         if model != CLOSED_FORM:
             return problem.judge(model).solve(_with_tolerances(case))
-        return (problem.overview if problem.overview and not formula else problem.formula_for(case, formula).solve)(
-            case
-        )
+        if problem.overview and not formula:
+            return problem.overview(case)
+        return problem.formula_for(case, formula).solve(case)
     except ValueError as error:
         raise InputError(str(error)) from error
 
 
 def _with_tolerances(case: Case) -> Case:
+    """The case with its template's tolerances wherever it states none."""
     tolerances = default_tolerances(case.problem) | case.tolerances
     # A benchmark's file may hold tolerances that only its study knows.
     with suppress(InputError):
@@ -69,12 +73,12 @@ def _write(case: Case, model: str, solution: Solution, folder: Path, started: fl
     from benchmarks.core.results import Input, inputs_of
     from benchmarks.report.publish import publish_findings
 
-    details, sketch = solution.details() if solution.details else Details(), problem_of(case).sketch
+    details = solution.details() if solution.details else Details()
+    sketch = problem_of(case).sketch
     rows = [[key, quantity.value, quantity.unit] for key, quantity in solution.quantities.items()]
     columns = ["quantity", "value", "unit"]
     table = Table(name="quantities", caption="The quantities.", columns=columns, rows=rows, in_row_unit=["value"])
     findings = Findings(
-        comparisons=(),
         statements=solution.notes,
         warnings=solution.warnings,
         sketch=sketch(case) if sketch else None,
@@ -83,5 +87,6 @@ def _write(case: Case, model: str, solution: Solution, folder: Path, started: fl
         files=details.files,
     )
     inputs = [*inputs_of(case), *(Input(key=f"solver.{key}", value=value) for key, value in details.settings.items())]
-    name, title = f"{case.name}-{model}", f"{case.benchmark.title or case.name}: {case.problem}, {model} model"
+    name = f"{case.name}-{model}"
+    title = f"{case.benchmark.title or case.name}: {case.problem}, {model} model"
     publish_findings(name, title, findings, folder, started=started, problem=case.problem, inputs=inputs)
