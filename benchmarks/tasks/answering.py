@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from benchmarks.core.case import Case, match_name
@@ -128,10 +128,19 @@ def _single_findings(evaluation: Evaluation, judged_cases: Sequence[JudgedCase])
         warnings=[warning for trial in evaluation.trials for warning in trial.reply.warnings],
     )
     findings += figures_or_warning("of the answers", lambda: single_figures(evaluation.answers))
+    findings += optional("figure of the answers", lambda: Findings(figures=single_figures(evaluation.answers)))
     for judged in judged_cases:
         if judged.judgement.findings:
-            findings += judged.judgement.findings()
+            findings += optional(f"figures of {judged.judge_title}", judged.judgement.findings)
     return findings
+
+
+def optional(what: str, build: Callable[[], Findings]) -> Findings:
+    """A part of a report that illustrates the answers. If it cannot be made they stand, with a warning."""
+    try:
+        return build()
+    except Exception as error:
+        return Findings(warnings=[f"The report lacks the {what}, for {type(error).__name__}: {error}"])
 
 
 def _grid_findings(evaluation: Evaluation, judged_cases: Sequence[JudgedCase]) -> Findings:

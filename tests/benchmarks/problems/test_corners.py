@@ -43,10 +43,11 @@ def corner(problem, generator, changes=None):
     return case.model_copy(update={"benchmark": case.benchmark.model_copy(update={"judges": [problem.judges[0].name]})})
 
 
-def goes_through(case, folder):
+def goes_through(case, folder, *, lacking=False):
     report = tc.run(case, out=folder, jobs=1)
     [outcome] = report.results.benchmarks
     assert not outcome.crashes and (report.answers or report.gaps)
+    assert lacking or not [warning for warning in outcome.warnings if warning.startswith("The report lacks")]
     assert not [answer.note for answer in report.answers if answer.verdict == "FAIL"]
     assert "NaN" not in json.dumps([answer.model_dump(mode="json") for answer in report.answers])
     assert "## Answer" in (folder / "report.md").read_text(encoding="utf-8")
@@ -64,3 +65,12 @@ def test_a_degenerate_case_and_its_figures(name, kind, tmp_path, no_pictures):
     outcome = goes_through(corner(find_problem(name), random.Random(SEED), DEGENERATE[name][kind]), tmp_path)
     for figure in filter(None, [outcome.sketch, *outcome.figures]):
         assert render(figure)["png"]
+
+
+def test_a_figure_that_cannot_be_made_costs_no_answer(tmp_path, monkeypatch, no_pictures):
+    def broken(*arguments):
+        raise IndexError("nothing moves")
+
+    monkeypatch.setattr("benchmarks.tasks.answering.single_figures", broken)
+    outcome = goes_through(corner(find_problem("ground-reaction"), random.Random(SEED)), tmp_path, lacking=True)
+    assert outcome.answers and any("nothing moves" in warning for warning in outcome.warnings)
