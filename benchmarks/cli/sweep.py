@@ -1,11 +1,11 @@
 """`tunnelcheck sweep`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from benchmarks.cli._options import Jobs, finish
+from benchmarks.cli._options import Jobs, Require, Verbose, finish
 
 
 def command(
@@ -19,7 +19,7 @@ def command(
         ),
     ],
     formula: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help='A formula to plot, or "all"; may be repeated.')
+        list[str] | None, typer.Option(metavar="NAME", help='A formula, FILE.py:FUNCTION or "all"; may be repeated.')
     ] = None,
     model: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="A model to set beside the closed form; may be repeated.")
@@ -29,15 +29,20 @@ def command(
     ] = None,
     out: Annotated[Path, typer.Option(help="The output folder.")] = Path("results/latest/sweep"),
     jobs: Jobs = None,
+    require: Require = None,
+    verbose: Verbose = False,
 ) -> None:
     """Solve a case over one or two of its keys: a CSV table, and curves or maps."""
+    from benchmarks.core.requirement import requirement_name
     from benchmarks.report.names import table_paths
     from benchmarks.report.terminal import print_results
     from benchmarks.tasks.sweeping.sweep import sweep
 
-    axes = [option.partition("=")[::2] for option in vary]
-    chosen: dict[str, Any] = {"model": model or "analytic", "formula": formula, "quantity": quantity or ()}
-    results = sweep(path, vary=axes, **chosen, out=out, jobs=jobs).results
-    print_results(results, out)
+    requirement = requirement_name(require)
+    report = sweep(
+        path, vary=vary, model=model or "analytic", formula=formula, quantity=quantity or (), out=out, jobs=jobs
+    )
+    results = report.results
+    print_results(results, out, verbose=verbose)
     print(f"Table: {out / table_paths(results.benchmarks[0])[0][1]}")
-    finish(results)
+    finish(results, requirement)

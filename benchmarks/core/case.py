@@ -228,7 +228,7 @@ class Case(Section):
 
     def keys_given(self) -> dict[str, Any]:
         """The physical `table.key`s that were given, in SI."""
-        tables = {}
+        tables: dict[str, Any] = {}
         for name, table in self.tables().items():
             if isinstance(table, list):
                 tables |= {f"{name}.{number}": repeated for number, repeated in enumerate(table, 1)}

@@ -31,9 +31,14 @@ def unknown(what: str, name: object, known: Iterable[str]) -> str:
     "unknown key 'bulk_modulus'. Known: youngs_modulus."
     """
     names = list(known)
-    meant = [f"'{candidate}'" for candidate in names if _is_misspelling(str(name), candidate)]
+    meant = [f"'{candidate}'" for candidate in misspelt(name, names)]
     hint = f" Did you mean {' or '.join(meant)}?" if 0 < len(meant) <= _MOST_SUGGESTED else ""
     return f"unknown {what} {shorten(name)}.{hint} Known: {', '.join(names) or 'none'}."
+
+
+def misspelt(name: object, known: Iterable[str]) -> list[str]:
+    """Those of `known` that `name` may be a misspelling of."""
+    return [candidate for candidate in known if _is_misspelling(str(name), candidate)]
 
 
 def _is_misspelling(written: str, name: str) -> bool:

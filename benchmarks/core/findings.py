@@ -274,6 +274,8 @@ class Table(Record):
     rows: Annotated[Any, BeforeValidator(_cells)]
     in_row_unit: Sequence[str] = ()
     """The columns whose values are in the SI unit that their row's "unit" cell names."""
+    is_main_result: bool = False
+    """Its file stands beside the report, and not in `tables/`."""
 
 
 class Headline(Record):

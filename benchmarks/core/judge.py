@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from benchmarks.core.case import Case, Tolerance
+from benchmarks.core.errors import InputError
 from benchmarks.core.findings import Evidence, Findings
 from benchmarks.core.job import Job, Result
 from benchmarks.core.solution import Solution
@@ -89,5 +90,11 @@ class Judge:
     """What it takes the ground to be, to follow "It assumes": "plane strain, in dry elastic ground"."""
     seconds: float = 30
     """Roughly what one case takes."""
-    extras: Sequence[str] = ()
-    """The quantities that `solve` may give beside the problem's own."""
+
+
+def _no_model(case: Case) -> Solution:
+    raise InputError("a table of data solves no case")
+
+
+DATA_JUDGE = Judge("data", "the data", plan=lambda case: {}, measure=lambda *_: Judgement(), solve=_no_model, seconds=0)
+"""The judge of a case whose judgement is read from a table, and not from jobs."""

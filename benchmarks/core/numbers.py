@@ -22,7 +22,7 @@ def built_in(value: Any) -> Any:
         return value
     if isinstance(value, Mapping):
         return {key: built_in(item) for key, item in value.items()}
-    if isinstance(value, list | range) or (hasattr(value, "tolist") and getattr(value, "ndim", 0)):
+    if isinstance(value, list | range) or (hasattr(value, "tolist") and getattr(value, "ndim", 0) > 0):
         return [built_in(item) for item in value]
     if type(value) is tuple:
         return tuple(map(built_in, value))

@@ -1,6 +1,6 @@
-"""A user's data beside a formula: what a problem's columns mean, and how they were written down."""
+"""A user's data: what a problem's columns mean, and how they were written down."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -58,47 +58,71 @@ class Conventions:
 
 
 @dataclass(frozen=True)
-class Reading:
-    """One column in the project's conventions, against `x`, with the closed form there and as a curve."""
+class Abscissa:
+    """What readings are plotted against, and its value in each row."""
 
     name: str
     unit: str
-    x: Array
-    x_name: str
-    x_unit: str
     values: Array
-    reference: Array
-    scale: Array
-    scale_name: str
-    curve: tuple[Array, Array] | None
-    formula: str
-    warnings: Sequence[str]
+
+
+@dataclass(frozen=True)
+class FieldData:
+    """How to compare readings that lie along one line in one case: round a ring, or along a base or a curve."""
+
+    abscissa: Abscissa
+    formula: Formula
+    """The one that was asked for, or its counterpart, whose solution's fields are functions of the abscissa."""
+    scales: Mapping[str, tuple[float, str]]
+    """Each column's scale and its name. Gauges may miss a field's peak, so it is never taken from the data."""
+    curve_places: Array
+    """Where to draw the formula's curve."""
     demand: bool = True
     """Whether too small a magnitude of the formula is unsafe."""
-    places: Mapping[str, Array] = field(default_factory=dict)
-    """Where each row is a case of its own, the values that make it so. Otherwise it is one case's field."""
+    design_values: Mapping[str, float] = field(default_factory=dict)
+    """The quantities that the floors of the problem's fields are worked out from."""
     statements: Sequence[str] = ()
-    formula_name: str = ""
-    """The formula that was used, if it is not the one that was asked for."""
-    rows: Sequence[int] = ()
-    """The file's number of each point, which `compare` fills in."""
+    warnings: Sequence[str] = ()
 
-    @property
-    def errors(self) -> Array:
-        return (self.values - self.reference) / self.scale
+
+@dataclass(frozen=True)
+class FieldLayout:
+    """A table of readings along one line."""
+
+    meanings: Callable[[Any], Mapping[str, Meaning]]
+    """From the case, the columns that such a table may have."""
+    takes: Callable[[Collection[str]], bool]
+    """Whether columns of these meanings make such a table."""
+    read: Callable[[Any, Formula, Columns, Conventions], FieldData]
+    """The columns' signs are already ours."""
+
+
+@dataclass(frozen=True)
+class SeriesLayout:
+    """A usual series of tests, one case in each row, whose columns have names of their own."""
+
+    meanings: Callable[[Any], Mapping[str, Meaning]]
+    takes: Callable[[Collection[str]], bool]
+    """Whether columns of these meanings, with the case's keys as `table.key`, make such a table."""
+    substitutes: Callable[[Any], Mapping[str, str]]
+    """From the case, which of the problem's `Terms.substitutes` each measured column is."""
+    against: str
+    """The ratio of the problem's space that the series is plotted against."""
+    against_name: str
+    natural_size: Callable[[Any, str], tuple[float, str]]
+    """From a case and a column, the size and its name by which tests of several sizes fall on one curve."""
 
 
 @dataclass(frozen=True)
 class Data:
-    """What `compare` asks of a problem."""
+    """The tables that `compare` reads for a problem. After these, any quantity is read against any key of the case."""
 
-    meanings: Callable[[Any], Mapping[str, Meaning]]
-    """The columns that data for a case may have."""
-    readings: Callable[[Any, Formula, Columns, Conventions], Iterable[Reading]]
-    """Each measured column beside the formula. The columns' signs are already ours."""
+    fields: Sequence[FieldLayout] = ()
+    series: SeriesLayout | None = None
     aliases: Mapping[str, str | None] = field(default_factory=dict)
     """Other names that `compare` takes for a formula; None stands for the default."""
-    takes: Callable[[Collection[str]], bool] = lambda names: True
-    """Whether columns of these meanings say where each reading is."""
-    otherwise: "Data | None" = None
-    """The next way to read a file. After the last, any quantity is read against any key of the case."""
+
+    def meanings(self, case: Any) -> dict[str, Meaning]:
+        """The columns of all its layouts."""
+        meanings = {name: meaning for layout in self.fields for name, meaning in layout.meanings(case).items()}
+        return {**meanings, **self.series.meanings(case)} if self.series else meanings

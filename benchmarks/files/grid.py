@@ -56,6 +56,8 @@ def _delimiter_merit(path: Path, lines: Sequence[str], delimiter: str, score: He
     except InputError:
         return (-1,)
     known, header = max(((score(cells), index) for index, (_, cells) in enumerate(rows)), default=(0, 0))
+    if not known:
+        header = 0
     below = rows[header + 1 :]
     # Spaces split any title into words, so a delimiter counts only if it splits the data too.
     split = sum(len(cells) > 1 for _, cells in below)

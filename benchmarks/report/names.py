@@ -30,6 +30,9 @@ def table_paths(outcome: Outcome) -> list[tuple[Table, str]]:
     stems: list[str] = []
     for table in outcome.tables:
         stems.append(_unused(f"{file_name(outcome.name)}-{file_name(table.name)}", stems))
-    # Where nothing is compared, as in `solve` and `sweep`, the tables are the main result.
+    # Where nothing is compared, as in `solve`, every table is a main result.
     folder = "tables/" if outcome.comparisons or outcome.answers else ""
-    return [(table, f"{folder}{stem}.csv") for table, stem in zip(outcome.tables, stems, strict=True)]
+    return [
+        (table, f"{stem}.csv" if table.is_main_result else f"{folder}{stem}.csv")
+        for table, stem in zip(outcome.tables, stems, strict=True)
+    ]

@@ -301,6 +301,18 @@ def summary_sentence(summary: Summary) -> str:
     return " ".join(parts)
 
 
+def multiple_sentence(summary: Summary) -> str:
+    """Data as a multiple of the formula, where they reach half as much again and a share of them says too little."""
+    answers = [answer for answer in summary.answers if not (answer.is_fault or answer.stands)]
+    if not answers or any((answer.value - answer.water) * (answer.middle - answer.water) <= 0 for answer in answers):
+        return ""
+    ratios = [(answer.middle - answer.water) / (answer.value - answer.water) for answer in answers]
+    if max(ratios) < 1.5 or summary.smallest.holds:
+        return ""
+    ends = dict.fromkeys(f"{ratio:.2g}" if ratio < 1 else _factor(ratio) for ratio in (min(ratios), max(ratios)))
+    return f"The data are {' to '.join(ends)} times the formula."
+
+
 def assumption_sentences(answers: Iterable[Answer]) -> list[str]:
     """A line for each judge, on what it takes the ground to be."""
     stated = dict.fromkeys((answer.judge_title, answer.assumptions) for answer in answers if answer.assumptions)

@@ -3,12 +3,17 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TypeVar
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 _SECONDS_BETWEEN_LINES = 5
 _FEWEST_TO_LOG = 3
+_SECONDS_TO_TELL_THE_PACE = 0.5
+_SECONDS_WORTH_SHOWING = 2
+
+Item = TypeVar("Item")
 
 
 def duration(seconds: float) -> str:
@@ -52,3 +57,18 @@ def progress(what: str, costs: Sequence[float], workers: int) -> Iterator[Callab
         if logged:
             console.print(status(), highlight=False)
         yield finish
+
+
+def with_progress(what: str, items: Sequence[Item]) -> Iterator[Item]:
+    """The items for a loop in this process. Progress is shown once their pace says that they will take a while."""
+    start = time.monotonic()
+    for done, item in enumerate(items, start=1):
+        yield item
+        elapsed = time.monotonic() - start
+        pace = elapsed / done
+        if elapsed > _SECONDS_TO_TELL_THE_PACE and pace * (len(items) - done) > _SECONDS_WORTH_SHOWING:
+            with progress(what, [pace] * (len(items) - done), workers=1) as finish:
+                for index, later_item in enumerate(items[done:]):
+                    yield later_item
+                    finish(index)
+            return

@@ -52,7 +52,7 @@ def solution_of(case: Case, model: str, formula: Named | None = None) -> Solutio
         raise InputError(f"--formula names a closed form, so it cannot stand with --model {model}")
     try:
         if model != CLOSED_FORM:
-            return problem.judge(model).solve(_with_tolerances(case))
+            return problem.judge(model).solve(with_tolerances(case))
         if problem.overview and not formula:
             return problem.overview(case)
         return problem.formula_for(case, formula).solve(case)
@@ -60,7 +60,7 @@ def solution_of(case: Case, model: str, formula: Named | None = None) -> Solutio
         raise InputError(str(error)) from error
 
 
-def _with_tolerances(case: Case) -> Case:
+def with_tolerances(case: Case) -> Case:
     """The case with its template's tolerances wherever it states none."""
     tolerances = default_tolerances(case.problem) | case.tolerances
     # A benchmark's file may hold tolerances that only its study knows.

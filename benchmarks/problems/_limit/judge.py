@@ -45,8 +45,7 @@ class Collapse(Generic[CaseType]):
 
     def judge(self) -> Judge:
         """Limit analysis as one of the problem's judges."""
-        extras = ("bracket", "admissibility_residual", "element_count")
-        return Judge("limit", "limit analysis", self.plan, self.measure, self.solve, seconds=10, extras=extras)
+        return Judge("limit", "limit analysis", self.plan, self.measure, self.solve, seconds=10)
 
     def job(self, case: CaseType, *, mechanism: bool = True) -> Job:
         """The job that bounds the case's collapse load."""

@@ -130,5 +130,4 @@ FEM = Judge(
     solve=_solve,
     assumptions="plane strain under an even stress, in dry, perfectly plastic ground with small strains",
     seconds=SECONDS,
-    extras=["estimated_error"],
 )

@@ -191,15 +191,4 @@ def _measure(case: LiningCase, results: Mapping[str, Result]) -> Judgement:
     )
 
 
-_EXTRAS = (
-    "thrust_most_angle",
-    "moment_most_angle",
-    "shear_most_angle",
-    "thrust_least",
-    "moment_least",
-    "estimated_error",
-    "difference_from_closed_form",
-)
-FEM = Judge(
-    "fem", "FEM", plan=_plan, measure=_measure, solve=solve_fem, assumptions=_DEEP, seconds=0.015, extras=_EXTRAS
-)
+FEM = Judge("fem", "FEM", plan=_plan, measure=_measure, solve=solve_fem, assumptions=_DEEP, seconds=0.015)

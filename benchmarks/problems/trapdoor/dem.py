@@ -7,7 +7,7 @@ from benchmarks.core.job import Job, Result
 from benchmarks.core.judge import Interval, Judgement
 from benchmarks.problems.trapdoor.case import TrapdoorCase
 from benchmarks.problems.trapdoor.rods.series import Cover, Series
-from benchmarks.problems.trapdoor.rods.setup import apparatus_of, rods_of
+from benchmarks.problems.trapdoor.rods.setup import apparatus_of, mismatches, rods_of
 from benchmarks.problems.trapdoor.rods.solve import mean_of_beds
 from benchmarks.problems.trapdoor.rods.verdicts import is_sound
 from benchmarks.problems.trapdoor.studies import rod_series
@@ -32,5 +32,5 @@ def measure(case: TrapdoorCase, results: Mapping[str, Result]) -> Judgement:
         label=f"{rods.name} rods ({rods.basis})",
         withheld=series.withheld(cover),
         band=case.tolerances["door_pressure"],
-        solution=lambda: mean_of_beds(case, beds),
+        solution=lambda: mean_of_beds(rods, beds, mismatches(case, rods)),
     )

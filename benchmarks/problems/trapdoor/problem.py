@@ -43,7 +43,6 @@ DEM = Judge(
     plan=lazy(f"{_HERE}.dem:plan"),
     measure=lazy(f"{_HERE}.dem:measure"),
     solve=lazy(f"{_HERE}.rods.solve:solve"),
-    extras=("solid_fraction", "rod_count", "weight_balance", "overlap"),
     declines=lazy(f"{_HERE}.studies.trapdoor:declines"),
 )
 

@@ -63,5 +63,5 @@ TERMS = Terms(
         },
     ),
     symbols=SYMBOLS
-    | {"width": "D W", "half_width": "B b", "cover": "H h z C", "lateral_ratio_above": "K Kh", "position": "x"},
+    | {"width": "D W B", "half_width": "B b", "cover": "H h z C", "lateral_ratio_above": "K Kh", "position": "x"},
 )

@@ -1,70 +1,98 @@
-"""A file's columns beside a formula, as the problem reads them."""
+"""A table of data as the judge of a formula, and what comes of that."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from benchmarks.core.case import Case
-from benchmarks.core.errors import InputError
+from benchmarks.core.case import Case, Tolerance
+from benchmarks.core.findings import Answer, Gap
 from benchmarks.core.formula import Formula
-from benchmarks.core.readings import Columns, Conventions, Data, Reading
+from benchmarks.core.judge import Judgement
+from benchmarks.core.problem import Problem
+from benchmarks.core.readings import Abscissa, Array, Columns, Conventions
+from benchmarks.report.wording import measure
 
 
 @dataclass(frozen=True)
-class DataFile:
-    """One file or mesh, the formula and case that it is set against, and the way in which it is read."""
+class DataSet:
+    """One file or mesh, with the case and the formula that it judges."""
 
+    problem: Problem
     case: Case
     formula: Formula
-    layout: Data
+    label: str
     columns: Columns
+    """As they were written: `conventions` says which signs to turn."""
     conventions: Conventions
+    band: Tolerance
+    solver: bool
+    """The data come from a solver of the formula's own equations."""
 
-    def readings(self) -> list[Reading]:
-        """Each measured column beside the formula, without the rows in which it has no reading."""
-        columns, negated = self.columns, self.conventions.negated
-        values = {name: -own if name in negated else own for name, own in columns.values.items()}
-        try:
-            found = list(
-                self.layout.readings(self.case, self.formula, replace(columns, values=values), self.conventions)
-            )
-        except ValueError as error:
-            raise InputError(f"{columns.name}: {error}") from error
-        if kept := [_present(reading, columns.rows) for reading in found if not np.isnan(reading.values).all()]:
-            return kept
-        lacking = "".join(f"; {sentence}" for sentence in self.unanswered(found))
-        raise InputError(f"{columns.name} has no column to compare: it has only {', '.join(values)}{lacking}")
+    @property
+    def signed_columns(self) -> Columns:
+        """The columns with our signs."""
+        negated = self.conventions.negated
+        values = {name: -column if name in negated else column for name, column in self.columns.values.items()}
+        return replace(self.columns, values=values)
 
-    def unanswered(self, readings: Sequence[Reading]) -> list[str]:
-        """A phrase for the measured columns that the formula says nothing of."""
-        meanings, answered = self.layout.meanings(self.case), {reading.name for reading in readings}
-        names = [name for name, meaning in meanings.items() if meaning.measured and name in self.columns.values]
-        left = [name for name in names if name not in answered and not np.isnan(self.columns.values[name]).all()]
-        return [f"{self.formula.name} gives no {', '.join(left)}, so that is not compared (see --formula)"] * bool(left)
+    @property
+    def judgement(self) -> Judgement:
+        """What all its judgements share."""
+        return Judgement(exact=self.solver, label=self.label, evidence="model" if self.solver else "measurement")
 
 
-def _present(reading: Reading, rows: Sequence[int]) -> Reading:
-    kept = ~np.isnan(reading.values)
-    arrays = {name: getattr(reading, name)[kept] for name in ("x", "values", "reference", "scale")}
-    places = {name: own[kept] for name, own in reading.places.items()}
-    return replace(reading, **arrays, places=places, rows=np.array(rows)[kept].tolist())
+@dataclass(frozen=True)
+class Reading:
+    """One column beside the formula, in the rows where both have a value: what is tabulated and drawn."""
+
+    name: str
+    unit: str
+    abscissa: Abscissa
+    rows: Sequence[int]
+    """The file's number of each point."""
+    values: Array
+    reference: Array
+    """The formula's values."""
+    scale: Array
+    scale_name: str
+    formula_title: str
+    curve: tuple[Array, Array] | None = None
+    is_field: bool = False
+    """Its points are places in one case. Otherwise each is a case of its own."""
+    natural_size: tuple[Array, str] | None = None
+    """What its values are drawn as a share of, and the name of that. The curve is already such a share."""
+
+    @property
+    def x(self) -> Array:
+        return self.abscissa.values
+
+    @property
+    def differences(self) -> Array:
+        """The formula less the data, over the scale, as in an answer."""
+        return (self.reference - self.values) / self.scale
+
+    def place(self, point: int) -> str:
+        return place_words(self.rows[point], self.abscissa, point)
 
 
-def made_comparable(reading: Reading, data: Columns) -> Reading:
-    """For plotting doors of several widths on one curve: everything as a share of its own γH."""
-    if np.ptp(data.values.get("width", 0)) == 0 or reading.curve is None:
-        return reading
-    x, y = reading.curve
-    # The curve is that of the first row's door.
-    first = int(np.argmax(data.values["width"][np.isin(data.rows, reading.rows)] == data.values["width"][0]))
-    per_cover = reading.scale[first] / max(reading.x[first], 0.05)
-    return replace(
-        reading,
-        name=f"{reading.name} / ({reading.scale_name})",
-        unit="",
-        values=reading.values / reading.scale,
-        reference=reading.reference / reading.scale,
-        scale=np.ones_like(reading.scale),
-        curve=(x[x >= 0.05], y[x >= 0.05] / (per_cover * x[x >= 0.05])),
-    )
+def place_words(row: int, abscissa: Abscissa, point: int) -> str:
+    """Such as "row 3, angle from the crown 45°"."""
+    return f"row {row}, {abscissa.name} {measure(float(abscissa.values[point]), abscissa.unit)}"
+
+
+def at_points(abscissa: Abscissa, points: Sequence[int]) -> Abscissa:
+    return replace(abscissa, values=abscissa.values[np.asarray(points, dtype=int)])
+
+
+@dataclass(frozen=True)
+class DataResult:
+    """What the evaluation made of one data set."""
+
+    formulas: Sequence[str]
+    answers: Sequence[Answer]
+    gaps: Sequence[Gap]
+    readings: Sequence[Reading]
+    statements: Sequence[str] = ()
+    """On how the data were read."""
+    warnings: Sequence[str] = ()

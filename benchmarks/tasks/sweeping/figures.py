@@ -1,18 +1,17 @@
 """One quantity of a sweep as curves or as maps, with the ratio of formula to model at each point."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from benchmarks.core import plots
+from benchmarks.core.readings import Array
 from benchmarks.core.units import engineering
 from benchmarks.tasks.sweeping.axes import Axis, curve_axis
-from benchmarks.tasks.sweeping.grid import Source
-from benchmarks.tasks.sweeping.series import Grid, Ratios, Series
-
-Curves = tuple[Sequence[Axis], Mapping[Source, Series]]
-"""A finer grid, and the formulas on it."""
+from benchmarks.tasks.sweeping.grid_values import GridValues, Ratios
+from benchmarks.tasks.sweeping.methods import Method
 
 _DASHES: Sequence[plots.Dashes] = ("solid", "dashed", "dashdot", "dotted")
 _SYMBOLS: Sequence[Any] = "os^DvPX*"
@@ -22,125 +21,174 @@ _LEAST_REACH = 0.01
 _WIDE_RANGE = 20
 
 
+@dataclass(frozen=True)
+class Curves:
+    """One quantity of the formulas on a finer grid."""
+
+    axes: Sequence[Axis]
+    values: Mapping[Method, GridValues]
+
+
+@dataclass(frozen=True)
+class Look:
+    """How one curve or row of markers is drawn."""
+
+    color: Any
+    label: str
+    dashes: plots.Dashes
+    symbol: Any
+
+
 def sweep_figure(
-    name: str, axes: Sequence[Axis], own: Mapping[Source, Series], ratios: Ratios, curves: Curves
+    name: str, axes: Sequence[Axis], values: Mapping[Method, GridValues], ratios: Ratios, curves: Curves
 ) -> plots.Figure:
-    peak = max(float(np.nanmax(np.abs(found.values))) for found in own.values()) or 1.0
-    shown, unit = engineering(peak, next(iter(own.values())).unit)
-    factor, label = shown / peak, name.replace("_", " ") + (f" [{unit}]" if unit else "")
+    """Curves along one key, or maps over two."""
+    peak = max(float(np.nanmax(np.abs(grid.values))) for grid in values.values()) or 1.0
+    shown, unit = engineering(peak, next(iter(values.values())).unit)
+    factor = shown / peak
+    words = name.replace("_", " ")
+    label = f"{words} [{unit}]" if unit else words
     ratios = {pair: ratio for pair, ratio in ratios.items() if np.isfinite(ratio.values).any()}
-    along, keys = curve_axis(axes), [axis.key for axis in axes]
+    along = curve_axis(axes)
     if along is None:
-        panels = _maps(axes, own, ratios, factor, label)
-        return plots.Figure(name=name, caption=f"{name} over {' and '.join(keys)}.", panels=panels, columns=2)
-    panels = [plots.Panel(layers=_values(axes, along, own, curves, factor), y_label=label)]
+        caption = f"{name} over {axes[0].key} and {axes[1].key}."
+        return plots.Figure(name=name, caption=caption, panels=_maps(axes, values, ratios, factor, label), columns=2)
+    panels = [plots.Panel(layers=_value_layers(axes, along, values, curves, factor), y_label=label)]
     for reference in dict.fromkeys(reference for _, reference in ratios):
-        over = {formula: ratio for (formula, below), ratio in ratios.items() if below == reference}
-        panels.append(_ratio_panel(axes, along, list(own), over, reference))
-    axis = axes[along]
-    shared: dict[str, Any] = {"x_log": axis.log}
+        over_it = {formula: ratio for (formula, divisor), ratio in ratios.items() if divisor == reference}
+        panels.append(_ratio_panel(axes, along, list(values), over_it, reference))
+    caption = f"{name} against {axes[along].key}"
+    if len(axes) == 2:
+        caption += f", for each {axes[1 - along].key}"
+    if ratios:
+        caption += ". Below, the ratio at each point"
+    if any(grid.bounds for grid in values.values()):
+        caption += "; bars span the bounds"
+    return plots.Figure(name=name, caption=f"{caption}.", panels=_along_axis(panels, axes[along]), share_x=True)
+
+
+def _along_axis(panels: Sequence[plots.Panel], axis: Axis) -> list[plots.Panel]:
+    """The panels with the key as their x axis, which the lowest names."""
+    settings: dict[str, Any] = {"x_log": axis.log}
     if not axis.numeric:
-        shared = {"x_ticks": [(n, axis.text(n)) for n in _places(axis)], "x_limits": (-0.5, len(axis.values) - 0.5)}
-    panels = [panel.model_copy(update=shared | {"x_label": _label(axis) * (panel is panels[-1])}) for panel in panels]
-    caption = f"{name} against {keys.pop(along)}" + "".join(f", for each {key}" for key in keys)
-    below = ". Below, the ratio at each point" if ratios else ""
-    bars = "; bars span the bounds" if any(found.bounds for found in own.values()) else ""
-    return plots.Figure(name=name, caption=f"{caption}{below}{bars}.", panels=panels, share_x=True)
+        settings["x_ticks"] = [(place, axis.text(place)) for place in _places(axis)]
+        settings["x_limits"] = (-0.5, len(axis.values) - 0.5)
+    upper = [panel.model_copy(update=settings) for panel in panels[:-1]]
+    return [*upper, panels[-1].model_copy(update=settings | {"x_label": _label(axis)})]
 
 
 def _label(axis: Axis) -> str:
     return axis.heading.replace("_", " ").replace(".", " ")
 
 
-def _places(axis: Axis) -> Any:
+def _places(axis: Axis) -> list[Any]:
+    """Where a key's values stand along a figure's axis."""
     return sorted(axis.values) if axis.numeric else list(range(len(axis.values)))
 
 
-def _ordered(grid: Grid, axes: Sequence[Axis]) -> Grid:
-    """With each key's numbers rising, in whatever order they were listed."""
-    return grid[np.ix_(*(np.argsort(axis.values) if axis.numeric else _places(axis) for axis in axes))]
+def _order(axis: Axis) -> list[int]:
+    """The indices of a key's values as they are drawn: numbers rising, in whatever order they were listed."""
+    return np.argsort(axis.values).tolist() if axis.numeric else list(range(len(axis.values)))
 
 
-def _rows(grid: Grid, axes: Sequence[Axis], along: int) -> Grid:
+def _ordered(grid: Array, axes: Sequence[Axis]) -> Array:
+    return grid[np.ix_(*map(_order, axes))]
+
+
+def _rows(grid: Array, axes: Sequence[Axis], along: int) -> Array:
     """A row along the x axis for each value of the other key."""
     return np.moveaxis(_ordered(grid, axes), along, -1).reshape(-1, len(axes[along].values))
 
 
-def _looks(axes: Sequence[Axis], along: int, sources: Sequence[Source], source: Source) -> list[dict[str, Any]]:
-    """The colour, label, dashes and symbol of each of a source's rows. Colour tells rows apart, or else sources."""
-    formulas = [each for each in sources if each.is_formula]
-    own = (formulas if source.is_formula else [each for each in sources if not each.is_formula]).index(source)
-    symbol = _SYMBOLS[sources.index(source) % len(_SYMBOLS) if not axes[along].numeric else own % len(_SYMBOLS)]
+def _cycled(choices: Sequence[Any], index: int) -> Any:
+    return choices[index % len(choices)]
+
+
+def _looks(axes: Sequence[Axis], along: int, methods: Sequence[Method], method: Method) -> list[Look]:
+    """One for each of a method's rows. Colour tells rows apart, or where there is one row, methods."""
+    formula_count = sum(other.is_formula for other in methods)
+    rank = [other for other in methods if other.is_formula == method.is_formula].index(method)
+    # Along choices a formula has markers too, which must differ from the models'.
+    symbol = _cycled(_SYMBOLS, rank if axes[along].numeric else methods.index(method))
     if len(axes) == 1:
-        black = source.is_formula == (len(formulas) == 1) and not own
-        color = "black" if black else own + (len(formulas) - 1) * (not source.is_formula)
-        return [{"color": color, "label": source.title, "dashes": _DASHES[own % len(_DASHES)], "symbol": symbol}]
+        # Black is for a lone formula, or for the model that several formulas are set against.
+        is_black = rank == 0 and method.is_formula == (formula_count == 1)
+        color = rank if method.is_formula else max(rank + formula_count - 1, 0)
+        return [Look("black" if is_black else color, method.title, _cycled(_DASHES, rank), symbol)]
     family = axes[1 - along]
-    order = np.argsort(family.values) if family.numeric else _places(family)
-    key = "" if isinstance(family.values[0], str) else family.key.rpartition(".")[2].replace("_", " ") + " "
-    start = f"{source.title}, " if len(sources) > 1 else ""
-    return [
-        {
-            "color": row,
-            "label": f"{start}{key}{family.text(index)}",
-            "dashes": _DASHES[(own if len(formulas) > 1 else row) % len(_DASHES)],
-            "symbol": symbol if len(sources) > 2 or not axes[along].numeric else _SYMBOLS[row % len(_SYMBOLS)],
-        }
-        for row, index in enumerate(order)
-    ]
+    looks = []
+    for row, index in enumerate(_order(family)):
+        label = family.text(index)
+        if not isinstance(family.values[0], str):
+            label = f"{family.key.rpartition('.')[2].replace('_', ' ')} {label}"
+        if len(methods) > 1:
+            label = f"{method.title}, {label}"
+        dashes = _cycled(_DASHES, rank if formula_count > 1 else row)
+        by_row = len(methods) <= 2 and axes[along].numeric
+        looks.append(Look(row, label, dashes, _cycled(_SYMBOLS, row) if by_row else symbol))
+    return looks
 
 
-def _line(axis: Axis, y: Grid, look: Mapping[str, Any]) -> plots.Layer:
+def _line(axis: Axis, y: Array, look: Look) -> plots.Layer:
     """A formula's values: choices have nothing between them to draw a line through."""
     if axis.numeric:
-        return plots.Line(x=_places(axis), y=y, color=look["color"], label=look["label"], dashes=look["dashes"])
-    return plots.Markers(
-        x=_places(axis), y=y, color=look["color"], label=look["label"], symbol=look["symbol"], filled=True
-    )
+        return plots.Line(x=_places(axis), y=y, color=look.color, label=look.label, dashes=look.dashes)
+    return plots.Markers(x=_places(axis), y=y, color=look.color, label=look.label, symbol=look.symbol, filled=True)
 
 
-def _markers(axes: Sequence[Axis], along: int, found: Series, factor: float) -> Iterable[dict[str, Any]]:
-    grids = {"y": found.values} | dict(zip(("low", "high"), found.bounds or (), strict=False))
-    rows = {part: factor * _rows(grid, axes, along) for part, grid in grids.items()}
-    for row in range(len(rows["y"])):
-        yield {"x": _places(axes[along])} | {part: own[row] for part, own in rows.items()}
+def _marker_rows(axes: Sequence[Axis], along: int, grid: GridValues, factor: float) -> list[dict[str, Any]]:
+    """For each row, the `x` and `y` of its markers, with `low` and `high` if it has bounds."""
+    parts = {"y": grid.values}
+    if grid.bounds:
+        parts["low"], parts["high"] = grid.bounds
+    rows = {part: factor * _rows(values, axes, along) for part, values in parts.items()}
+    x = _places(axes[along])
+    return [{"x": x} | {part: rows[part][row] for part in parts} for row in range(len(rows["y"]))]
 
 
-def _values(
-    axes: Sequence[Axis], along: int, own: Mapping[Source, Series], curves: Curves, factor: float
+def _value_layers(
+    axes: Sequence[Axis], along: int, values: Mapping[Method, GridValues], curves: Curves, factor: float
 ) -> list[plots.Layer]:
+    """Formulas as lines, and models as markers."""
     layers: list[plots.Layer] = []
-    every = slice(None, None, max(1, len(axes[along].values) // _MOST_MARKERS))
-    for source, found in own.items():
-        looks = _looks(axes, along, list(own), source)
-        if source.is_formula:
-            fine, values = (curves[0], curves[1][source].values) if source in curves[1] else (axes, found.values)
-            rows = zip(_rows(factor * values, fine, along), looks, strict=True)
-            layers += [_line(fine[along], y, look) for y, look in rows if np.isfinite(y).any()]
+    step = max(1, len(axes[along].values) // _MOST_MARKERS)
+    size = 4.5 if axes[along].numeric else 9
+    for method, grid in values.items():
+        looks = _looks(axes, along, list(values), method)
+        if method.is_formula:
+            line_axes = curves.axes if method in curves.values else axes
+            rows = _rows(factor * curves.values.get(method, grid).values, line_axes, along)
+            for y, look in zip(rows, looks, strict=True):
+                if np.isfinite(y).any():
+                    layers.append(_line(line_axes[along], y, look))
             continue
-        for points, look in zip(_markers(axes, along, found, factor), looks, strict=True):
-            style = {part: look[part] for part in ("color", "label", "symbol")}
-            size = 4.5 if axes[along].numeric else 9
-            layers.append(plots.Markers(**{part: each[every] for part, each in points.items()}, **style, size=size))
+        for points, look in zip(_marker_rows(axes, along, grid, factor), looks, strict=True):
+            if np.isfinite(points["y"]).any():
+                thinned = {part: row[::step] for part, row in points.items()}
+                layers.append(
+                    plots.Markers(**thinned, color=look.color, label=look.label, symbol=look.symbol, size=size)
+                )
     return layers
 
 
 def _ratio_panel(
-    axes: Sequence[Axis], along: int, sources: Sequence[Source], ratios: Mapping[Source, Series], reference: Source
+    axes: Sequence[Axis], along: int, methods: Sequence[Method], ratios: Mapping[Method, GridValues], reference: Method
 ) -> plots.Panel:
     layers: list[plots.Layer] = [plots.Level(y=1)]
     for formula, ratio in ratios.items():
-        for points, look in zip(_markers(axes, along, ratio, 1), _looks(axes, along, sources, formula), strict=True):
-            if np.isfinite(points["y"]).any():
-                layers.append(_line(axes[along], points["y"], look))
-                if len(points["x"]) <= _MOST_MARKERS or ratio.bounds:
-                    layers.append(plots.Markers(**points, color=look["color"], symbol=".", filled=True))
-    values = np.array([grid for ratio in ratios.values() for grid in (ratio.values, *(ratio.bounds or ()))])
-    low, high = np.nanmin(values), np.nanmax(values)
-    above = next(iter(ratios)).title if len(ratios) == 1 else "formula"
+        looks = _looks(axes, along, methods, formula)
+        for points, look in zip(_marker_rows(axes, along, ratio, 1), looks, strict=True):
+            if not np.isfinite(points["y"]).any():
+                continue
+            layers.append(_line(axes[along], points["y"], look))
+            if len(points["x"]) <= _MOST_MARKERS or ratio.bounds:
+                layers.append(plots.Markers(**points, color=look.color, symbol=".", filled=True))
+    drawn = np.array([grid for ratio in ratios.values() for grid in (ratio.values, *(ratio.bounds or ()))])
+    low, high = np.nanmin(drawn), np.nanmax(drawn)
+    dividend = next(iter(ratios)).title if len(ratios) == 1 else "formula"
     return plots.Panel(
         layers=layers,
-        y_label=f"{above} / {reference.title}",
+        y_label=f"{dividend} / {reference.title}",
         y_log=bool(0 < _WIDE_RANGE * low < high),
         y_limits=(1 - 1.2 * _LEAST_REACH, 1 + 1.2 * _LEAST_REACH) if max(1 - low, high - 1) < _LEAST_REACH else None,
         height=0.6,
@@ -148,17 +196,19 @@ def _ratio_panel(
 
 
 def _maps(
-    axes: Sequence[Axis], own: Mapping[Source, Series], ratios: Ratios, factor: float, label: str
+    axes: Sequence[Axis], values: Mapping[Method, GridValues], ratios: Ratios, factor: float, label: str
 ) -> list[plots.Panel]:
+    """The first method's values, and each ratio."""
     across, up = axes
 
-    def panel(title: str, values: Grid, colors: plots.Colors) -> plots.Panel:
-        cells = plots.Map(x=_places(across), y=_places(up), values=_ordered(values, axes).T, colors=colors)
-        labels: dict[str, Any] = {"x_label": _label(across), "y_label": _label(up)}
-        return plots.Panel(layers=[cells], title=title, x_log=across.log, y_log=up.log, **labels)
+    def panel(title: str, grid: Array, colors: plots.Colors) -> plots.Panel:
+        cells = plots.Map(x=_places(across), y=_places(up), values=_ordered(grid, axes).T, colors=colors)
+        return plots.Panel(
+            layers=[cells], title=title, x_label=_label(across), y_label=_label(up), x_log=across.log, y_log=up.log
+        )
 
-    first = next(iter(own))
-    panels = [panel(first.title, factor * own[first].values, plots.Colors(label=label))]
+    first = next(iter(values))
+    panels = [panel(first.title, factor * values[first].values, plots.Colors(label=label))]
     for (formula, reference), ratio in ratios.items():
         limits = min(np.nanmin(ratio.values), 1 - _LEAST_REACH), max(np.nanmax(ratio.values), 1 + _LEAST_REACH)
         colors = plots.Colors(label="ratio", centre=1, limits=limits)

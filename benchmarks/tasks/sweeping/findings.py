@@ -3,95 +3,161 @@
 import itertools
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from benchmarks.core.findings import Findings, Table
-from benchmarks.core.job import Result
+from benchmarks.core.evaluation import Evaluation
+from benchmarks.core.figure_guard import figures_or_warning
+from benchmarks.core.findings import Answer, Findings, Table
+from benchmarks.core.plots import Figure
 from benchmarks.core.problem import Problem
-from benchmarks.report.wording import share
+from benchmarks.core.readings import Array
+from benchmarks.core.summary import summaries
+from benchmarks.report import sentences
+from benchmarks.report.wording import measure
 from benchmarks.tasks.sweeping.axes import Axis
-from benchmarks.tasks.sweeping.figures import sweep_figure
-from benchmarks.tasks.sweeping.grid import Source
-from benchmarks.tasks.sweeping.series import Grid, Ratios, Series, ratios_of, series_of
-
-Answers = Mapping[Source, Sequence[Result]]
+from benchmarks.tasks.sweeping.figures import Curves, sweep_figure
+from benchmarks.tasks.sweeping.grid_values import GridValues, Ratios, grid_values_of, ratios_of, units_of
+from benchmarks.tasks.sweeping.methods import Method, PointResult
 
 _MOST_WARNINGS = 10
-_NEAR_ONE = 1e-3
+_MOST_ANSWERS = 10_000
+
+
+@dataclass(frozen=True)
+class SolvedGrid:
+    """What each method gives at each point, the last axis changing fastest."""
+
+    axes: Sequence[Axis]
+    results: Mapping[Method, Sequence[PointResult]]
+
+    def grid_values(self) -> dict[Method, dict[str, GridValues]]:
+        return {method: grid_values_of(results, self.axes) for method, results in self.results.items()}
 
 
 def sweep_findings(
-    problem: Problem,
-    axes: Sequence[Axis],
-    answers: Answers,
-    wanted: Sequence[str],
-    curves: tuple[Sequence[Axis], Answers],
+    problem: Problem, solved: SolvedGrid, smooth: SolvedGrid, evaluation: Evaluation, wanted: Sequence[str]
 ) -> Findings:
-    """A table of everything, and a figure for each wanted quantity: by default those that the sources share."""
-    series = {source: series_of(own, axes) for source, own in answers.items()}
-    fine = {source: series_of(own, curves[0]) for source, own in curves[1].items()}
-    given = dict.fromkeys(name for own in series.values() for name in own)
-    ratios = {name: ratios_of(problem, name, series) for name in given}
-    figures, statements = [], []
+    """A table of everything, and a figure for each wanted quantity: by default those that the methods share.
+
+    `smooth` has the formulas between the points of a coarse sweep.
+    """
+    grids = solved.grid_values()
+    smooth_grids = smooth.grid_values()
+    given = dict.fromkeys(name for quantities in grids.values() for name in quantities)
+    ratios = {name: ratios_of(problem, name, grids) for name in given}
+    if wanted:
+        shown = [name for name in wanted if name in given]
+    else:
+        shown = [name for name in given if ratios[name]] or list(given)
+    answers = _answers(evaluation, wanted)
+    leading = [name for name in shown if name in problem.quantities and problem.quantities[name].leading]
+    judged = {answer.quantity for answer in answers}
+    statements = [
+        _range_sentence(name, _of(name, grids)) for name in (shown if wanted else leading) if name not in judged
+    ]
+    statements += _verdicts(answers, wanted)
     warnings = [f"{name} has no figure, since nothing gave it at any point" for name in wanted if name not in given]
-    for name in [name for name in wanted if name in given] if wanted else [n for n in given if ratios[n]] or given:
-        own = {source: found[name] for source, found in series.items() if name in found}
-        lines = {source: found[name] for source, found in fine.items() if name in found}
-        figures.append(sweep_figure(name, axes, own, ratios[name], (curves[0], lines)))
-        for (formula, reference), ratio in ratios[name].items():
-            both = np.isfinite(own[formula].values + own[reference].values)
-            words = _extent(ratio, axes)
-            if zeros := int((both & np.isnan(ratio.values)).sum()):
-                words += f". There is no ratio at {zeros} of {both.size} points, where {reference.title} gives zero"
-                words += " or its bounds reach it" * bool(ratio.bounds)
-            statements.append(f"{name}: {formula.title} / {reference.title} {words}.")
-    notes = Counter(f"{source.name}: {note}" for source, own in answers.items() for a in own for note in _notes(a))
-    points = np.prod([len(axis.values) for axis in axes])
-    warnings += [f"at {count} of {points} points, {note}" for note, count in notes.most_common(_MOST_WARNINGS)]
-    if len(notes) > _MOST_WARNINGS:
-        warnings.append(f"{len(notes) - _MOST_WARNINGS} more warnings stand in the table")
-    return Findings((), statements, figures, [_table(axes, answers, ratios)], warnings)
-
-
-def _extent(ratio: Series, axes: Sequence[Axis]) -> str:
-    values = ratio.values
-
-    def at(index: np.intp) -> str:
-        places = zip(axes, np.unravel_index(index, values.shape), strict=True)
-        return f"{values.flat[index]:.4g} at " + " and ".join(f"{axis.key} = {axis.text(int(n))}" for axis, n in places)
-
-    if np.isnan(values).all():
-        return "is nowhere known"
-    if (reach := float(np.nanmax(np.abs(values - 1)))) < _NEAR_ONE and not ratio.bounds:
-        return f"is within {share(reach)} of 1" if reach else "is 1"
-    ends = dict.fromkeys(map(at, (np.nanargmin(values), np.nanargmax(values))))
-    return f"{'runs from' if len(ends) > 1 else 'is'} {' to '.join(ends)}" + ", over the bounds' mean" * bool(
-        ratio.bounds
+    warnings += sentences.gap_sentences(evaluation.gaps, answers)
+    findings = Findings(
+        statements=statements,
+        tables=[_table(solved, ratios)],
+        warnings=[*warnings, *_warnings(solved, evaluation)],
+        answers=answers,
+        gaps=evaluation.gaps,
     )
 
+    def figure(name: str) -> list[Figure]:
+        curves = Curves(smooth.axes, _of(name, smooth_grids))
+        return [sweep_figure(name, solved.axes, _of(name, grids), ratios[name], curves)]
 
-def _notes(answer: Result) -> list[str]:
-    return [f"no result: {answer['error']}"] if "error" in answer else answer["warnings"]
+    for name in shown:
+        findings += figures_or_warning(name, partial(figure, name))
+    return findings
 
 
-def _cells(grid: Grid) -> list[float | None]:
+def _of(name: str, grids: Mapping[Method, Mapping[str, GridValues]]) -> dict[Method, GridValues]:
+    return {method: quantities[name] for method, quantities in grids.items() if name in quantities}
+
+
+def _answers(evaluation: Evaluation, wanted: Sequence[str]) -> list[Answer]:
+    """Those on the wanted quantities, in each trial that has any. A large sweep keeps the leading ones, and misses."""
+    is_large = sum(len(trial.pairings) for trial in evaluation.trials) > _MOST_ANSWERS
+    answers = []
+    for trial in evaluation.trials:
+        pairings = [pairing for name, pairing in trial.pairings.items() if name in wanted]
+        if not pairings and is_large:
+            every = trial.pairings.values()
+            pairings = [
+                pairing for pairing in every if pairing.measure.leading or pairing.verdict not in ("PASS", "AGREES")
+            ]
+        answers += [pairing.answer(evaluation.name) for pairing in pairings] or trial.answers(evaluation.name)
+    return answers
+
+
+def _verdicts(answers: Sequence[Answer], wanted: Sequence[str]) -> list[str]:
+    """For each formula and model, a sentence on each wanted quantity, or else on each leading one."""
+    lines = []
+    for summary in summaries(answers, unjudged=True):
+        names = [name for name in wanted if name in summary.quantities]
+        if summary.faulty or (summary.is_exact and not names):
+            lines.append(sentences.summary_sentence(summary))
+            continue
+        names = names or [name for name in summary.quantities if summary.of(name).worst.leading] or summary.quantities
+        lines += [f"{name}: {sentences.summary_sentence(summary.of(name))}" for name in names]
+    return lines
+
+
+def _range_sentence(name: str, grids: Mapping[Method, GridValues]) -> str:
+    """The least and the greatest value of a quantity on which there is no verdict."""
+    ranges = []
+    for method, grid in grids.items():
+        ends = (np.nanmin(grid.values), np.nanmax(grid.values))
+        words = dict.fromkeys(measure(float(f"{end:.4g}") + 0.0, grid.unit) for end in ends)
+        ranges.append(f"{' to '.join(words)} by {method.title}")
+    return f"{name} is {'; '.join(ranges)}."
+
+
+def _warnings(solved: SolvedGrid, evaluation: Evaluation) -> list[str]:
+    """The methods' own warnings, commonest first. A point with no result is here unless a gap tells of it."""
+    told = {gap.reason for gap in evaluation.gaps}
+    counts: Counter[str] = Counter()
+    for method, results in solved.results.items():
+        for result in results:
+            if not any(result.error.rstrip(".").endswith(reason) for reason in told):
+                counts.update(f"{method.name}: {note}" for note in result.notes)
+    points = np.prod([len(axis.values) for axis in solved.axes])
+    warnings = [f"at {count} of {points} points, {note}" for note, count in counts.most_common(_MOST_WARNINGS)]
+    if len(counts) > _MOST_WARNINGS:
+        warnings.append(f"{len(counts) - _MOST_WARNINGS} more warnings stand in the table")
+    return warnings
+
+
+def _cells(grid: Array) -> list[float | None]:
     return [None if np.isnan(value) else value for value in grid.ravel().tolist()]
 
 
-def _table(axes: Sequence[Axis], answers: Answers, ratios: Mapping[str, Ratios]) -> Table:
-    shown = [axis.values if axis.numeric else [axis.text(n) for n in range(len(axis.values))] for axis in axes]
-    places = zip(*itertools.product(*shown), strict=True)
-    columns: dict[str, Sequence[object]] = dict(zip((axis.heading for axis in axes), places, strict=True))
-    for source, own in answers.items():
-        found = [answer.get("quantities", {}) for answer in own]
-        for name, unit in {name: unit for point in found for name, (_, unit) in point.items()}.items():
-            heading = f"{source.name} {name} [{unit}]" if unit else f"{source.name} {name}"
-            columns[heading] = [point.get(name, [None])[0] for point in found]
-        if any(map(_notes, own)):
-            columns[f"{source.name} notes"] = [" ".join(_notes(answer)) for answer in own]
+def _table(solved: SolvedGrid, ratios: Mapping[str, Ratios]) -> Table:
+    axes = solved.axes
+    written = [axis.values if axis.numeric else [*map(axis.text, range(len(axis.values)))] for axis in axes]
+    points = list(itertools.product(*written))
+    columns: dict[str, Sequence[object]] = {}
+    for index, axis in enumerate(axes):
+        columns[axis.heading] = [point[index] for point in points]
+    for method, results in solved.results.items():
+        for name, unit in units_of(results).items():
+            heading = f"{method.name} {name} [{unit}]" if unit else f"{method.name} {name}"
+            columns[heading] = [
+                result.quantities[name].value if name in result.quantities else None for result in results
+            ]
+        if any(result.notes for result in results):
+            columns[f"{method.name} notes"] = [" ".join(result.notes) for result in results]
     for name, pairs in ratios.items():
         for (formula, reference), ratio in pairs.items():
             columns[f"ratio of {name}, {formula.name} / {reference.name}"] = _cells(ratio.values)
     rows = list(zip(*columns.values(), strict=True))
-    return Table(name="sweep", caption="Every point of the sweep.", columns=list(columns), rows=rows)
+    return Table(
+        name="sweep", caption="Every point of the sweep.", columns=list(columns), rows=rows, is_main_result=True
+    )

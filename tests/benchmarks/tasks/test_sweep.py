@@ -1,9 +1,18 @@
 import csv
+import time
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+import tunnelcheck as tc
 from benchmarks.problems import template_path
+from benchmarks.problems.lining import judge
+from benchmarks.running import progress
+from benchmarks.tasks import judging
+
+INPUTS = Path(__file__).parent / "inputs"
+LINING = template_path("lining")
 
 pytestmark = pytest.mark.usefixtures("no_pictures")
 
@@ -43,7 +52,7 @@ def test_two_keys_and_two_models(sweep):
     thrust = column(run, "analytic thrust_crown [N/m]")
     assert thrust[2:4] == pytest.approx([1592731.67, 0.65 * 1592731.67])
     assert column(run, "fem thrust_crown [N/m]") == pytest.approx(thrust, rel=1e-6)
-    assert "thrust_crown: closed form / FEM is within" in run.stdout
+    assert "Kiyama's solution is exact" in run.stdout
 
 
 @pytest.mark.parametrize(
@@ -79,3 +88,71 @@ def test_lists_choices_and_several_formulas_with_the_ratio_at_each_point(sweep):
 def test_a_mistyped_quantity_is_refused_before_anything_is_solved(sweep, tmp_path):
     run = sweep("face", "--vary", "friction_angle=20,30", "--model", "limit", "--quantity", "suport_force")
     assert run.code == 2 and "Did you mean 'support_force'" in run.stderr and not list(tmp_path.iterdir())
+
+
+def table_of(report):
+    table = report.tables["sweep"]
+    return dict(zip(table.columns, zip(*table.rows, strict=True), strict=True))
+
+
+def test_a_model_gives_the_answers_of_run_from_one_solution_of_each_point(monkeypatch):
+    solved = []
+    run_fem = judge.run_fem
+    monkeypatch.setattr(judge, "run_fem", lambda *inputs: solved.append(inputs) or run_fem(*inputs))
+    monkeypatch.setattr(judging, "_remembered", {})
+    wanted = ["moment_most", "estimated_error"]
+    report = tc.sweep(LINING, vary={"thickness": ["125 mm", "300 mm"]}, model="fem", formula="curtis", quantity=wanted)
+    assert len(solved) == 2 and list(report.figures) == wanted
+    (by_run,) = [
+        answer for answer in tc.run(LINING, formula="curtis", jobs=1).answers if answer.quantity == "moment_most"
+    ]
+    first = report.answers[0]
+    assert (first.verdict, first.difference) == (by_run.verdict, pytest.approx(by_run.difference))
+    assert first.case_label == "lining.thickness = 125 mm"
+    assert table_of(report)["fem moment_most [N*m/m]"][0] == pytest.approx(first.middle)
+
+
+def test_whatever_solve_gives_can_be_plotted():
+    case = tc.load(INPUTS / "shallow.toml").changed({"fem.order": 2})
+    report = tc.sweep(case, vary="lateral_ratio=0.5:0.7:2", model="fem", quantity="moment_invert", jobs=1)
+    solution = tc.solve(case, model="fem")
+    at_its_own_ratio = {
+        heading.split()[1]: cells[1] for heading, cells in table_of(report).items() if heading[:4] == "fem "
+    }
+    assert list(report.figures) == ["moment_invert"]
+    for name, quantity in solution.quantities.items():
+        assert at_its_own_ratio[name] == pytest.approx(quantity.value)
+
+
+def test_a_point_that_the_formula_declines_is_a_gap_and_fails_the_requirement(sweep):
+    varied = ["--vary", "loading=excavation,external", "--formula", "curtis", "--model", "fem", "--require", "safe"]
+    run = sweep("lining", *varied)
+    assert run.code == 1 and "has no verdict in 1 of 2 cases" in run.stderr
+    assert " ".join((run.stdout + run.stderr).split()).count("it is for excavation loading") == 1
+
+
+@pytest.mark.parametrize("model", ["analytic", "fem"])
+def test_a_formula_that_raises_fails(model):
+    formula = f"{INPUTS / 'broken.py'}:always"
+    assert tc.sweep(LINING, vary={"release": np.array([0, 0.2])}, formula=formula, model=model).failed
+
+
+def test_a_slow_formula_shows_its_progress_and_is_solved_only_at_the_points(monkeypatch, capsys):
+    clock = [0.0]
+    monkeypatch.setattr(time, "monotonic", lambda: clock[0])
+    monkeypatch.setattr(time, "perf_counter", lambda: clock[0])
+
+    @tc.formula("face", returns="support_force:N/m")
+    def slow(height):
+        clock[0] += progress._SECONDS_WORTH_SHOWING
+        return 1e3 * height
+
+    tc.sweep(template_path("face"), vary="height=4m:8m:5", formula=slow)
+    assert "points of slow" in capsys.readouterr().err and clock[0] == 5 * progress._SECONDS_WORTH_SHOWING
+
+
+@pytest.mark.parametrize("jobs", [0, -1, 1.5, "many", True])
+@pytest.mark.parametrize("task", [tc.run, lambda case, jobs: tc.sweep(case, vary="release=0,0.2", jobs=jobs)])
+def test_python_refuses_the_jobs_that_the_command_line_does(task, jobs):
+    with pytest.raises(tc.InputError, match="--jobs must be a whole number"):
+        task(LINING, jobs=jobs)

@@ -11,7 +11,6 @@ from benchmarks.core.findings import Table
 from benchmarks.core.job import Result
 from benchmarks.core.plots import Figure, Level, Line, Panel
 from benchmarks.core.solution import Details, Quantity, Solution
-from benchmarks.problems.trapdoor.case import TrapdoorCase
 from benchmarks.problems.trapdoor.rods.jobs import bed_job
 from benchmarks.problems.trapdoor.rods.pictures import bed_figure
 from benchmarks.problems.trapdoor.rods.setup import Rods, apparatus_of, mismatches, rods_of, solver_of, table_of
@@ -46,11 +45,10 @@ def solve(case: Any) -> Solution:
     return Solution(quantities, warnings, lambda: replace(_details(bed, apparatus, rods), settings=settings))
 
 
-def mean_of_beds(case: TrapdoorCase, beds: Sequence[Result]) -> Solution:
+def mean_of_beds(rods: Rods, beds: Sequence[Result], warnings: Sequence[str]) -> Solution:
     """The same quantities, as the means of the judge's sound beds."""
-    rods = rods_of(case)
     quantities = {name: Quantity(np.mean([bed[name] for bed in beds]), unit) for name, unit in _UNITS.items()}
-    return Solution(quantities, [*mismatches(case, rods), f"The mean of {len(beds)} beds of {rods.label} rods."])
+    return Solution(quantities, [*warnings, f"The mean of {len(beds)} beds of {rods.label} rods."])
 
 
 def _details(bed: Result, apparatus: Apparatus, rods: Rods) -> Details:

@@ -10,7 +10,7 @@ import pytest
 from benchmarks.core.errors import InputError
 from benchmarks.problems import load_case
 from benchmarks.problems.lining.mesh import mesh_jobs
-from benchmarks.tasks.sweeping import grid
+from benchmarks.tasks.sweeping import methods
 
 MESHES = Path(__file__).parents[3] / "fem/meshes"
 CASE = """
@@ -85,7 +85,7 @@ def test_a_worker_refuses_a_mesh_other_than_the_one_planned(case, change):
     with pytest.raises(InputError, match="not the one that this job was planned with"):
         job.function(**job.inputs)
     with pytest.raises(InputError, match="has changed"):
-        grid.solve_points(tables=loaded.tables(), folder=str(case.parent), model="fem", points=[{}], files=files)
+        methods.solve_points(tables=loaded.tables(), folder=str(case.parent), model="fem", points=[{}], files=files)
 
 
 def test_a_sweep_follows_the_content_and_not_the_time(tunnelcheck, case, tmp_path):
