@@ -6,15 +6,17 @@ from benchmarks.core.findings import Findings
 from benchmarks.core.plots import Figure, undrawn_warning
 
 
-def figures_or_warning(name: str, make: Callable[[], Sequence[Figure]]) -> Findings:
-    """Findings that hold the figures, or else a warning that gives their `name` and what went wrong."""
+def findings_or_warning(name: str, make: Callable[[], Findings]) -> Findings:
+    """Findings that only illustrate the answers, or else a warning that gives their `name` and what went wrong."""
     try:
-        return Findings(figures=make())
+        return make()
     except Exception as error:
         return Findings(warnings=[undrawn_warning(name, f"{type(error).__name__}: {error}")])
 
 
+def figures_or_warning(name: str, make: Callable[[], Sequence[Figure]]) -> Findings:
+    return findings_or_warning(name, lambda: Findings(figures=make()))
+
+
 def sketch_or_warning(make: Callable[[], Figure]) -> Findings:
-    """The same for the sketch of a case."""
-    made = figures_or_warning("of the case", lambda: [make()])
-    return Findings(sketch=made.figures[0]) if made.figures else made
+    return findings_or_warning("of the case", lambda: Findings(sketch=make()))

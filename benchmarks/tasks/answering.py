@@ -2,13 +2,13 @@
 
 import itertools
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from benchmarks.core.case import Case, match_name
 from benchmarks.core.errors import InputError
 from benchmarks.core.evaluation import Evaluation, evaluate
-from benchmarks.core.figure_guard import figures_or_warning
+from benchmarks.core.figure_guard import figures_or_warning, findings_or_warning
 from benchmarks.core.findings import Findings
 from benchmarks.core.formula import Formula, Named
 from benchmarks.core.job import Job
@@ -128,19 +128,10 @@ def _single_findings(evaluation: Evaluation, judged_cases: Sequence[JudgedCase])
         warnings=[warning for trial in evaluation.trials for warning in trial.reply.warnings],
     )
     findings += figures_or_warning("of the answers", lambda: single_figures(evaluation.answers))
-    findings += optional("figure of the answers", lambda: Findings(figures=single_figures(evaluation.answers)))
     for judged in judged_cases:
         if judged.judgement.findings:
-            findings += optional(f"figures of {judged.judge_title}", judged.judgement.findings)
+            findings += findings_or_warning(f"of {judged.judge_title}", judged.judgement.findings)
     return findings
-
-
-def optional(what: str, build: Callable[[], Findings]) -> Findings:
-    """A part of a report that illustrates the answers. If it cannot be made they stand, with a warning."""
-    try:
-        return build()
-    except Exception as error:
-        return Findings(warnings=[f"The report lacks the {what}, for {type(error).__name__}: {error}"])
 
 
 def _grid_findings(evaluation: Evaluation, judged_cases: Sequence[JudgedCase]) -> Findings:

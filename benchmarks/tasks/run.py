@@ -22,7 +22,7 @@ from benchmarks.running.pool import result_of
 from benchmarks.running.records import record_of
 from benchmarks.running.store import run_jobs
 from benchmarks.running.worker import Crash, Finished, crash_of
-from benchmarks.tasks.answering import evaluation_findings, optional
+from benchmarks.tasks.answering import evaluation_findings
 from benchmarks.tasks.inputs import FilePath, output_folder, problem_of
 from benchmarks.tasks.judging import run_here
 from benchmarks.tasks.named_formulas import formulas_named
@@ -103,7 +103,7 @@ def _title(plan: Plan, findings: Findings) -> str:
     if plan.case.benchmark.title or not plan.evaluation:
         return plan.title
     titles = [formula.title or formula.name for formula in plan.evaluation.formulas]
-    formulas = listed(titles) if len(titles) <= 2 else f"{len(titles)} {plan.case.problem} formulas"
+    formulas = listed(titles) if len(titles) <= 2 else f"{len(titles)} formulas"
     judges = listed(list(dict.fromkeys(answer.judge_title for answer in findings.answers)))
     return f"{plan.name}: {formulas} against {judges}" if judges else f"{plan.name}: {formulas}, with no judge"
 
@@ -126,8 +126,6 @@ def _outcome(plan: Plan, jobs: Mapping[str, Finished | Crash]) -> tuple[Outcome,
     except Exception as error:
         # A study that lacks a job's result may well raise; the job's crash is then the whole story.
         crashes = crashes or {"the comparison": crash_of(error)}
-    if problem and (sketch := problem.sketch):
-        findings += optional("sketch", lambda: Findings(sketch=sketch(plan.case)))
     for what, crash in crashes.items():
         if not crash.bad_input:
             print(f"{plan.name}: {what} crashed\n{crash.trace or crash.message}", file=sys.stderr)

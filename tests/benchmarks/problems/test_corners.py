@@ -47,7 +47,7 @@ def goes_through(case, folder, *, lacking=False):
     report = tc.run(case, out=folder, jobs=1)
     [outcome] = report.results.benchmarks
     assert not outcome.crashes and (report.answers or report.gaps)
-    assert lacking or not [warning for warning in outcome.warnings if warning.startswith("The report lacks")]
+    assert lacking or not [warning for warning in outcome.warnings if "could not be" in warning]
     assert not [answer.note for answer in report.answers if answer.verdict == "FAIL"]
     assert "NaN" not in json.dumps([answer.model_dump(mode="json") for answer in report.answers])
     assert "## Answer" in (folder / "report.md").read_text(encoding="utf-8")
