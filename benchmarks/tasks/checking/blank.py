@@ -15,7 +15,7 @@ from benchmarks.tasks.checking.loading import named_problem
 from benchmarks.tasks.checking.notation import IGNORE, Notation, Returns, Term
 from benchmarks.tasks.checking.points import select
 from benchmarks.tasks.checking.ranges import read_ranges, within_claims
-from benchmarks.tasks.checking.sampling import check_size
+from benchmarks.tasks.checking.sampling import check_counts
 from benchmarks.tasks.checking.vocabulary import Vocabulary
 from benchmarks.tasks.inputs import FilePath
 
@@ -40,7 +40,7 @@ def write_cases(
         raise InputError(f"the file of cases must end in .csv or .xlsx, got {path}")
     if path.exists():
         raise InputError(f"{path} is already there and may hold answers, so it is not overwritten; choose another name")
-    check_size(samples, seed)
+    check_counts(samples, seed)
     notation = Notation(args or {}, returns)
     stated = {term.key: term for term in notation.inputs(vocabulary) if term.key}
     wanted = within_claims(vocabulary, read_ranges(vocabulary, ranges or {}), only or {})

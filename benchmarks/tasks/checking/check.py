@@ -25,7 +25,7 @@ from benchmarks.tasks.checking.loading import find_formula, named_problem, names
 from benchmarks.tasks.checking.notation import Notation, Returns, Term
 from benchmarks.tasks.checking.points import select
 from benchmarks.tasks.checking.ranges import read_ranges, within_claims
-from benchmarks.tasks.checking.sampling import check_size
+from benchmarks.tasks.checking.sampling import check_counts
 from benchmarks.tasks.checking.trial import Trial, reply_of
 from benchmarks.tasks.checking.vocabulary import Vocabulary
 from benchmarks.tasks.inputs import FilePath, output_folder, read_band
@@ -117,7 +117,7 @@ def check(
     and slow jobs are saved there. Bad input raises `ValueError`.
     """
     started, ranges, share = time.perf_counter(), dict(ranges or {}), read_band(band)
-    check_size(samples, seed)
+    check_counts(samples, seed)
     notation = Notation(args or {}, returns, only or {}, sign, flip, angle_origin, angle_direction, position_origin)
     given = str(function) if isinstance(function, PathLike) else function
     stated = None if share is None else Tolerance(value=share, reason="Set by the user.")
