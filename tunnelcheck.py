@@ -38,7 +38,7 @@ else:
     from benchmarks.core.solution import Solution
     from benchmarks.report.drawing import Drawing
     from benchmarks.report.report import Report
-    from benchmarks.tasks.checking.blank import write_cases
+    from benchmarks.tasks.checking.case_table import write_cases
     from benchmarks.tasks.checking.check import CheckResult, check
     from benchmarks.tasks.checking.declaring import formula
     from benchmarks.tasks.comparing.compare import compare

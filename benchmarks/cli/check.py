@@ -1,18 +1,21 @@
 """`tunnelcheck check`."""
 
 import json
-import shlex
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from benchmarks.cli._options import Jobs, Json, Require, finish
+from benchmarks.cli._options import Jobs, Json, Require, Verbose, finish
+from benchmarks.core.console import shell_word
 from benchmarks.core.errors import InputError
-from benchmarks.core.options import pairs
 
 if TYPE_CHECKING:
+    from benchmarks.report.report import Report
     from benchmarks.tasks.checking.check import CheckResult
+
+_MOST_ROWS = 6
 
 
 def _option(metavar: str, text: str, *flags: str) -> Any:
@@ -44,63 +47,103 @@ def command(
     as_json: Json = False,
     require: Require = None,
     out: Annotated[Path, typer.Option(help="The output folder.")] = Path("results/latest/check"),
+    verbose: Verbose = False,
 ) -> None:
     """Compare your own closed form, another tool's answers or one of our formulas with the numerical model."""
     from benchmarks.core.requirement import requirement_name
     from benchmarks.tasks.checking.check import check
 
     requirement = requirement_name(require)
-    shared: dict[str, Any] = {"problem": problem, "args": pairs("--arg", arg), "returns": returns or ()}
-    shared |= {"only": pairs("--only", only), "ranges": pairs("--range", ranges), "samples": samples, "seed": seed}
-    conventions: dict[str, Any] = {"sign": sign, "flip": flip or (), "position_origin": position_origin}
-    conventions |= {"angle_origin": angle_origin, "angle_direction": angle_direction}
+    of_cases: dict[str, Any] = {
+        "problem": problem,
+        "args": arg,
+        "returns": returns,
+        "only": only,
+        "ranges": ranges,
+        "samples": samples,
+        "seed": seed,
+        "band": band,
+    }
+    conventions: dict[str, Any] = {
+        "sign": sign,
+        "flip": flip,
+        "angle_origin": angle_origin,
+        "angle_direction": angle_direction,
+        "position_origin": position_origin,
+    }
     if write_cases:
         if target or any(conventions.values()):
             raise InputError("--write-cases takes no formula and no conventions: state them when you check the file")
-        _write(write_cases, shared)
+        _write(write_cases, of_cases)
         return
     if target is None:
         raise InputError("name a formula, a function as FILE.py:FUNCTION or a file of cases, or give --write-cases")
-    reading: dict[str, Any] = {"decimal": decimal, "encoding": encoding, "sheet": sheet}
-    result = check(target, band=band, jobs=jobs, out=out, **shared, **conventions, **reading)
+    result = check(
+        target, jobs=jobs, decimal=decimal, encoding=encoding, sheet=sheet, out=out, **of_cases, **conventions
+    )
     assert result.report is not None
-    _print_json(result) if as_json else _print(result, out)
+    if as_json:
+        _print_json(result, result.report)
+    else:
+        _print(result, result.report, out, verbose=verbose)
     finish(result.report.results, requirement)
 
 
 def _write(path: Path, options: dict[str, Any]) -> None:
-    from benchmarks.tasks.checking.blank import write_cases
+    from benchmarks.tasks.checking.case_table import write_cases
 
-    written = write_cases(path, **options)
-    print(f"Wrote {written} cases to {path}. Fill in any of the empty columns, and then run:")
-    print(f"  tunnelcheck check {shlex.quote(str(path))} --problem {options['problem']}")
+    count = write_cases(path, **options)
+    band = f" --band {shell_word(options['band'])}" if options["band"] else ""
+    print(f"Wrote {count} cases to {path}. Fill in any of the empty columns, and then run:")
+    print(f"  tunnelcheck check {shell_word(path)} --problem {options['problem']}{band}")
 
 
-def _print(result: "CheckResult", out: Path) -> None:
-    from benchmarks.report.printing import print_table, print_warnings
-    from benchmarks.tasks.checking.findings import WORST_CASE
+def _print(result: "CheckResult", report: "Report", out: Path, *, verbose: bool) -> None:
+    from benchmarks.report.printing import print_paragraph, print_table, print_warnings
+    from benchmarks.tasks.checking.examination import WORST_CASE
 
-    assert result.report is not None
-    table = result.report.tables["summary"]
-    if table.rows:
-        print_table(table.columns, [list(map(str, row)) for row in table.rows])
-    # The table holds the totals against each judge.
-    print("", *(line for line in result.report.statements if " The difference runs " not in line), sep="\n")
-    print_warnings(result.report.warnings)
-    if result.worst_case and not result.passed:
+    every_row = report.tables["summary"].rows
+    rows = every_row if verbose else _leading_rows(every_row, result)
+    # The sentences say all that the rows of a single quantity would.
+    if len({row[0] for row in every_row}) > 1 or (verbose and rows):
+        columns = ["Quantity", "Judge", "Cases", "The formula is", "Verdicts", "Unsafe"]
+        print_table(columns, [list(map(str, row)) for row in rows])
+        if len(rows) < len(every_row):
+            print(f"--verbose and the report give {len(every_row) - len(rows)} more rows.")
+        print()
+    for statement in report.statements:
+        # Options to paste stand on a line of their own, which is not folded.
+        sentences, *options = statement.split("\n")
+        print_paragraph(sentences)
+        for line in options:
+            print(line)
+    print_warnings(report.warnings)
+    if result.worst_case and verbose:
         print(f"\n{result.worst_case}", end="")
     print(f"\nVerdict: {result.verdict}\nReport: {out / 'report.html'}")
     if result.worst_case:
-        print(f"Run the worst case with: tunnelcheck run {shlex.quote(str(out / WORST_CASE))}")
+        print(f"Run the worst case with: tunnelcheck run {shell_word(out / WORST_CASE)}")
 
 
-def _print_json(result: "CheckResult") -> None:
-    assert result.report is not None
-    answer = {
+def _leading_rows(rows: Sequence[Sequence[Any]], result: "CheckResult") -> Sequence[Sequence[Any]]:
+    """The worst quantity and those that a design turns on, then any others that miss, as far as there is room."""
+    from benchmarks.core.summary import worst_answer
+
+    if len(rows) <= _MOST_ROWS:
+        return rows
+    answers = [answer for answer in result.answers if answer.verdict]
+    first = [worst_answer(answers), *(answer for answer in answers if answer.leading)]
+    names = list(dict.fromkeys(a.quantity for a in (*first, *(answer for answer in answers if not answer.holds))))
+    return sorted((row for row in rows if row[0] in names), key=lambda row: names.index(row[0]))[:_MOST_ROWS]
+
+
+def _print_json(result: "CheckResult", report: "Report") -> None:
+    document = {
         "verdict": result.verdict,
         "causes": result.causes,
-        "answers": [each.model_dump(mode="json") for each in result.answers],
-        "statements": result.report.statements,
-        "warnings": result.report.warnings,
+        "answers": [answer.model_dump(mode="json") for answer in report.answers],
+        "unjudged": [gap.model_dump(mode="json") for gap in report.gaps],
+        "statements": report.statements,
+        "warnings": report.warnings,
     }
-    print(json.dumps(answer))
+    print(json.dumps(document))

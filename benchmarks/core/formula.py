@@ -1,7 +1,7 @@
 """A formula: ours or a user's."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from benchmarks.core.case import Tolerance
@@ -35,6 +35,8 @@ class Formula:
     """It is meant to solve the problem's equations exactly, so a judge of those equations passes or fails it."""
     band: Tolerance | None = None
     """An error that the user allows it. A judge of the same equations then passes or fails it by this band."""
+    rounding: Mapping[str, float] = field(default_factory=dict)
+    """Where its answers are given to few digits, half the last digit of each, in SI. Exactness allows for that."""
     coefficient: Coefficient | None = None
     """It is rated at these values, since its author is not answerable for our default."""
     rated_on: Sequence[str] = ()

@@ -99,7 +99,10 @@ class Pairing:
         """The largest difference that passes or agrees, in the quantity's unit."""
         if not self.verification:
             return self.band.value * self.scale
-        for_formula = ROUNDING_ALLOWANCE * self.size if self.tests_exactness else self.band.value * self.scale
+        if self.tests_exactness:
+            for_formula = ROUNDING_ALLOWANCE * self.size + self.formula.rounding.get(self.quantity, 0.0)
+        else:
+            for_formula = self.band.value * self.scale
         return for_formula + ESTIMATE_MARGIN * (self.interval.high - self.interval.low) / 2
 
     @cached_property
@@ -166,6 +169,8 @@ class Pairing:
             return validate(name, band=None if withheld else self.band, interval=interval, **shared)
         if self.tests_exactness:
             for_formula = f"{ROUNDING_ALLOWANCE:g} for the formula's rounding"
+            if self.quantity in self.formula.rounding:
+                for_formula += " and half of the last digit that it gives"
         else:
             for_formula = f"the band of {self.band.value:g}"
         reason = f"{ESTIMATE_MARGIN} times the judge's own error estimate in that case, plus {for_formula}."

@@ -49,6 +49,15 @@ class Mistake:
 
 
 @dataclass(frozen=True)
+class Regime:
+    """A kind of case that a formula may have overlooked. Its words follow "where": "the ground stays elastic"."""
+
+    words: str
+    holds: Callable[[Arguments, Mapping[str, float]], bool]
+    """From a case's arguments and the judge's quantities."""
+
+
+@dataclass(frozen=True)
 class Practical:
     """The cases that get built. A formula is rated over these, and held to a band only in them."""
 
@@ -81,6 +90,7 @@ class Space:
     ordinary: Mapping[str, Any] = field(default_factory=dict)
     """A function that does not take one of these arguments meets only the saved cases with this value of it."""
     mistakes: Sequence[Mistake] = ()
+    regimes: Sequence[Regime] = ()
     twins: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     """For a quantity, another that it is easily taken for, and that mistake in words."""
     practical: Practical | None = None

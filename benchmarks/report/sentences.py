@@ -241,7 +241,10 @@ def _count(part: int, whole: int) -> str:
 def band_words(summary: Summary) -> str:
     """What its cases were held to: "exact", or "within 10 %"."""
     bands = {per_cent(answer.band) for answer in summary.answers if not (answer.exactness or answer.is_fault)}
-    return f"within {' or '.join(sorted(bands))}" if bands else "exact"
+    within = f"within {' or '.join(sorted(bands))}"
+    if bands and any(answer.exactness for answer in summary.answers):
+        return f"exact, or {within} where the judge has left its equations,"
+    return within if bands else "exact"
 
 
 def holds_words(summary: Summary) -> str:

@@ -47,14 +47,16 @@ def output_folder(out: FilePath | None, *also: str) -> Path | None:
 
 
 def read_band(given: float | str | None) -> float | None:
-    """A --band, given as a share or in per cent."""
-    text = None if given is None else str(given)
+    """A --band, given as a share or in per cent. A bare 5 is more likely to mean 5 % than 500 %, and is refused."""
+    if given is None:
+        return None
+    text = str(given)
     try:
-        band = None if text is None else units.parse_value(text, units.RATIO)
+        band = units.parse_value(text, units.RATIO)
     except InputError as error:
         raise InputError(f"--band: {error}") from error
-    if band is not None and band <= 0:
+    if band <= 0:
         raise InputError(f"--band must be a positive share of the scale, such as 0.05 or 5%; got {text}")
-    if band is not None and band >= 1 and isinstance(given, str) and is_number(given):
-        raise InputError(f"--band {text} would allow {100 * band:g} % of the scale; write {text}% or {100 * band:g}%")
+    if band >= 1 and is_number(text):
+        raise InputError(f"--band {text} would allow {100 * band:g} % of the scale; write {band:g}% or {100 * band:g}%")
     return band

@@ -13,5 +13,14 @@ TERMS = Terms(
     substitutes={
         "support_pressure": Substitute(STRESS, "support_force", lambda case, pressure: pressure() * case.face.height),
     },
-    symbols=SYMBOLS | {"height": "H D", "cover": "C", "lateral_ratio": "K", "axis_depth": "z0"},
+    symbols=SYMBOLS
+    | {
+        "height": "H D",
+        "cover": "C",
+        "lateral_ratio": "K",
+        "axis_depth": "z0",
+        "cover_ratio": "C/D C/H",
+        "support_pressure": "p s sigmaT σT",
+        "support_force": "P F",
+    },
 )

@@ -1,9 +1,10 @@
 """The openings that `check` samples, and the mistakes that are usual in a ground's curve."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from benchmarks.core import units
-from benchmarks.core.space import Mistake, Practical, Range, Space
+from benchmarks.core.space import Arguments, Mistake, Practical, Range, Regime, Space
 from benchmarks.problems.ground_reaction.case import STRENGTH_KEYS, GroundReactionCase
 
 _STRENGTHS = {
@@ -17,6 +18,11 @@ _STRENGTHS = {
         "s": Range("s", 1e-4, 0.1, bounds=(0, 1)),
     },
 }
+
+
+def _yields(arguments: Arguments, judged: Mapping[str, float]) -> bool:
+    return judged["plastic_radius"] > (1 + 1e-9) * arguments["opening_radius"]
+
 
 SPACE = Space(
     arguments={
@@ -54,6 +60,10 @@ SPACE = Space(
             "under an even stress p0"
         ),
         reason="Tunnels are driven in every ground from clay to hard rock, so no sampled or mapped case is set aside.",
+    ),
+    regimes=(
+        Regime("the ground yields", _yields),
+        Regime("the ground stays elastic", lambda arguments, judged: not _yields(arguments, judged)),
     ),
     mistakes=(
         Mistake("the dilation is ignored", lambda arguments: {"dilation_angle": 0.0}),

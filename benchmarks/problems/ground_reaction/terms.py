@@ -29,7 +29,7 @@ TERMS = Terms(
         ),
     },
     symbols={
-        "opening_radius": "a R r r0 R0 ri",
+        "opening_radius": "a b R r r0 R0 ri",
         "diameter": "D",
         "initial_stress": "p0 P0 po sigma0 σ0",
         "support_pressure": "pi Pi p",
@@ -42,5 +42,10 @@ TERMS = Terms(
         "compressive_strength": "q sigmacm",
         "intact_strength": "sigmaci sci σci",
         "mb": "m",
+        "cohesion_ratio": "c/p0",
+        "plastic_radius": "Rp rp Rpl rpl",
+        "plastic_radius_ratio": "xi ξ Rp/a rp/a rp/r0",
+        "convergence": "u ur ui",
+        "critical_pressure": "pcr pc picr",
     },
 )

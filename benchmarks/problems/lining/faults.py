@@ -8,7 +8,7 @@ from analytic import lining
 from benchmarks.core.problem import Subject
 from benchmarks.problems._shared.faults import changed
 from benchmarks.problems.lining import paper_formula
-from benchmarks.problems.lining.fields import closed_quantities
+from benchmarks.problems.lining.fields import PLACES, closed_quantities
 
 
 class Fault(NamedTuple):
@@ -19,10 +19,11 @@ class Fault(NamedTuple):
     cause: str = ""
 
 
-_GROUND = "nu, nu_l, e_l = ground_poisson_ratio, lining_poisson_ratio, lining_modulus / ground_modulus"
-_SOFTEN = "; {0} *= (1 + 2 * {1}) / (1 + {1}) ** 2; {1} /= 1 + {1}"
-_STRESS_IN_LINING = _SOFTEN.format("lining_modulus", "lining_poisson_ratio")
-_STRESS_IN_GROUND = _SOFTEN.format("ground_modulus", "ground_poisson_ratio")
+# Two lines of the formula's source to which a fault can be added, and what turns either material to plane stress.
+_MODULI = "nu, nu_l, e_l = ground_poisson_ratio, lining_poisson_ratio, lining_modulus / ground_modulus"
+_PLANE_STRESS = "; {0} *= (1 + 2 * {1}) / (1 + {1}) ** 2; {1} /= 1 + {1}"
+_STRESS_IN_LINING = _PLANE_STRESS.format("lining_modulus", "lining_poisson_ratio")
+_STRESS_IN_GROUND = _PLANE_STRESS.format("ground_modulus", "ground_poisson_ratio")
 _FIRST = "b, a = outer_radius, 1 - thickness / outer_radius"
 
 FAULTS = {
@@ -50,14 +51,14 @@ FAULTS = {
     "thrust in kN/m": Fault('"thrust": -', '"thrust": -1e-3 * ', "units"),
     "displacement in mm": Fault("b * wall", "1e3 * b * wall", "units"),
     "pressure in tf/m²": Fault("-carried * pressure", "-carried * pressure / 9806.65", "units"),
-    "lining modulus taken as MPa": Fault(_GROUND, f"{_GROUND} * 1e6", "units"),
+    "lining modulus taken as MPa": Fault(_MODULI, f"{_MODULI} * 1e6", "units"),
     "thickness taken as mm": Fault("1 - thickness /", "1 - 1e-3 * thickness /", "units"),
     "thrust doubled": Fault('"thrust": -', '"thrust": -2 * ', "constant factor"),
     # Slips of 0.2 %.
     "thrust 0.2 % high": Fault('"thrust": -', '"thrust": -1.002 * ', "constant factor"),
     "moment 0.2 % low": Fault('"moment": -', '"moment": -0.998 * ', "constant factor"),
     "hoop stress 0.2 % high": Fault("-carried * inner", "-1.002 * carried * inner", "constant factor"),
-    "lining modulus 0.2 % high": Fault(_GROUND, f"{_GROUND} * 1.002"),
+    "lining modulus 0.2 % high": Fault(_MODULI, f"{_MODULI} * 1.002"),
     "thickness 0.2 % high": Fault("1 - thickness /", "1 - 1.002 * thickness /"),
     "1/6 typed as 0.167": Fault("(2 * lam_l + 3 * mu_l) / (6 * mu_l)", "0.167 * (2 * lam_l + 3 * mu_l) / mu_l"),
     "release 0.2 % high": Fault(_FIRST, f"{_FIRST}; release *= 1.002"),
@@ -101,23 +102,24 @@ def with_fault(fault: Fault) -> Callable[..., Any]:
     return namespace["lining"]
 
 
-def _library(**case: Any) -> Mapping[str, Any]:
-    return closed_quantities(lining.solve(**case))
+def _library(**arguments: Any) -> Mapping[str, Any]:
+    return closed_quantities(lining.solve(**arguments))
 
 
-def _seven_digits(**case: Any) -> Mapping[str, float]:
-    return {name: float(f"{value:.7g}") for name, value in _library(**case).items()}
+def _seven_digits(**arguments: Any) -> Mapping[str, float]:
+    return {name: float(f"{value:.7g}") for name, value in _library(**arguments).items()}
 
 
-def _mean_thrust(**case: Any) -> Mapping[str, float]:
+def _mean_thrust(**arguments: Any) -> Mapping[str, float]:
     """Lamé's thick cylinder in series with the ground, which shares no step with the other formulas."""
-    inner = (1 - case["thickness"] / case["outer_radius"]) ** 2
-    ground_ratio, lining_ratio = case["ground_poisson_ratio"], case["lining_poisson_ratio"]
-    ground = (1 + ground_ratio) / case["ground_modulus"]
-    ring = (1 + lining_ratio) / case["lining_modulus"] * (1 - 2 * lining_ratio + inner) / (1 - inner)
-    share = 1 - case["release"] if case["loading"] == "excavation" else 2 * (1 - ground_ratio)
-    mean_stress = case["vertical_stress"] * (1 + case["lateral_ratio"]) / 2
-    return {"thrust_mean": share * mean_stress * case["outer_radius"] * ground / (ground + ring)}
+    inner = (1 - arguments["thickness"] / arguments["outer_radius"]) ** 2
+    ground_ratio = arguments["ground_poisson_ratio"]
+    lining_ratio = arguments["lining_poisson_ratio"]
+    ground = (1 + ground_ratio) / arguments["ground_modulus"]
+    ring = (1 + lining_ratio) / arguments["lining_modulus"] * (1 - 2 * lining_ratio + inner) / (1 - inner)
+    share = 1 - arguments["release"] if arguments["loading"] == "excavation" else 2 * (1 - ground_ratio)
+    mean_stress = arguments["vertical_stress"] * (1 + arguments["lateral_ratio"]) / 2
+    return {"thrust_mean": share * mean_stress * arguments["outer_radius"] * ground / (ground + ring)}
 
 
 RIGHT: dict[str, Callable[..., Any]] = {
@@ -128,25 +130,33 @@ RIGHT: dict[str, Callable[..., Any]] = {
 }
 
 
-def _shell(**case: Any) -> Mapping[str, float]:
-    shell = lining.thin_shell(**{key: value for key, value in case.items() if key not in ("loading", "release")})
-    places = (("crown", 0), ("springline", 90))
-    return {f"{f}_{place}": float(getattr(shell, f)(angle=at)) for f in ("thrust", "moment") for place, at in places}
+def _shell(**arguments: Any) -> Mapping[str, float]:
+    """The thin shell's thrust and moment at crown and springline."""
+    shell = lining.thin_shell(**{key: value for key, value in arguments.items() if key not in ("loading", "release")})
+    return {
+        f"{field}_{place}": float(getattr(shell, field)(angle=angle))
+        for field in ("thrust", "moment")
+        for place, angle in PLACES.items()
+    }
 
 
 def _shells(band: float, thickest: float) -> dict[str, Subject]:
     """The thin shell misses this band by its own error, which is no mistake."""
-    ranges = {"thickness_ratio": (0.005, thickest), "loading": "excavation", "release": 0}
-    name, options = f"thin shell to t/b {thickest:g}, band {band:g}", {"band": band, "ranges": ranges}
+    name = f"thin shell to t/b {thickest:g}, band {band:g}"
+    options = {"band": band, "ranges": {"thickness_ratio": (0.005, thickest), "loading": "excavation", "release": 0}}
+
+    def faulty(function: Callable[..., Any], cause: str = "") -> Subject:
+        return Subject(function, faulty=True, cause=cause, options=options)
+
     return {
         name: Subject(_shell, options=options),
-        f"{name}: the other sign": Subject(changed(_shell, -1), True, "the sign", options),
-        f"{name}: the result in thousands": Subject(changed(_shell, 1e-3), True, "units", options),
-        f"{name}: thickness 20 % high": Subject(changed(_shell, thickness=1.2), True, "", options),
+        f"{name}: the other sign": faulty(changed(_shell, result=-1), "the sign"),
+        f"{name}: the result in thousands": faulty(changed(_shell, result=1e-3), "units"),
+        f"{name}: thickness 20 % high": faulty(changed(_shell, thickness=1.2)),
     }
 
 
 def subjects() -> dict[str, Subject]:
     right = {name: Subject(function) for name, function in RIGHT.items()}
-    faulty = {name: Subject(with_fault(fault), True, fault.cause) for name, fault in FAULTS.items()}
-    return right | faulty | _shells(0.05, 0.05) | _shells(0.1, 0.2)
+    faulty = {name: Subject(with_fault(fault), faulty=True, cause=fault.cause) for name, fault in FAULTS.items()}
+    return right | faulty | _shells(band=0.05, thickest=0.05) | _shells(band=0.1, thickest=0.2)

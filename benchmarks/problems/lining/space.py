@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from benchmarks.core import units
-from benchmarks.core.space import Arguments, Mistake, Practical, Range, Space
+from benchmarks.core.space import Arguments, Mistake, Practical, Range, Regime, Space
 from benchmarks.problems.lining.fields import RING_QUANTITIES
 
 
@@ -19,6 +19,11 @@ def _plane_stress(*materials: str) -> Callable[[Arguments], Arguments]:
         return changes
 
     return change
+
+
+def _lateral_ratio(arguments: Arguments) -> float:
+    """Ovaling has none, and favours neither direction."""
+    return 1.0 if arguments["lateral_ratio"] is None else arguments["lateral_ratio"]
 
 
 _MISTAKES = (
@@ -98,6 +103,10 @@ SPACE = Space(
     aliases={"t/b": "thickness_ratio", "k": "lateral_ratio"},
     defaults={"vertical_stress": lambda case: case.ground.axis_stress or None},
     mistakes=_MISTAKES,
+    regimes=(
+        Regime("the horizontal stress exceeds the vertical", lambda arguments, _: _lateral_ratio(arguments) > 1),
+        Regime("the horizontal stress is below the vertical", lambda arguments, _: _lateral_ratio(arguments) < 1),
+    ),
     practical=_PRACTICAL,
     twins={
         f"{field}_{place}": (f"{field}_{other}", "crown for springline (θ runs from the crown)")

@@ -128,5 +128,11 @@ TERMS = Terms(
         "shear_stress": "tau τ",
         "axis_depth": "H z0",
         "angle": "theta θ",
+        "thickness_ratio": "t/R t/b",
+        "thrust": "N T",
+        "moment": "M",
+        "shear": "V Q",
+        "thrust_most": "Nmax Tmax",
+        "moment_most": "Mmax",
     },
 )

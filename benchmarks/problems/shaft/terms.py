@@ -26,5 +26,14 @@ TERMS = Terms(
         "wall_pressure": Substitute(STRESS, "wall_thrust", _thrust),
         "mean_wall_pressure": Substitute(STRESS, "wall_thrust", lambda case, mean: mean() * case.shaft.depth),
     },
-    symbols=SYMBOLS | {"radius": "r a R r0", "diameter": "D", "depth": "h H z", "hoop_ratio": "lam lambda λ"},
+    symbols=SYMBOLS
+    | {
+        "radius": "r a R r0",
+        "diameter": "D",
+        "depth": "h H z",
+        "hoop_ratio": "lam lambda λ",
+        "depth_ratio": "h/r H/r H/a",
+        "wall_thrust": "P",
+        "wall_pressure": "p",
+    },
 )

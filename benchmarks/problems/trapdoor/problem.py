@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from benchmarks.core import units
 from benchmarks.core.judge import Judge
 from benchmarks.core.problem import Measure, Problem, lazy
-from benchmarks.core.space import Practical, Range, Space
+from benchmarks.core.space import Arguments, Practical, Range, Regime, Space
 from benchmarks.problems._limit.space import GROUND, ORDINARY, ground_ranges, load_scale
 from benchmarks.problems.trapdoor.case import TrapdoorCase
 from benchmarks.problems.trapdoor.data import DATA
@@ -35,6 +35,11 @@ def _overburden(case: TrapdoorCase, values: Mapping[str, float]) -> tuple[float,
 
 def _lateral_ratio_at_rest(case: TrapdoorCase) -> float:
     return 1 - math.sin(math.radians(case.ground.friction_angle))
+
+
+def _arch_closes(arguments: Arguments, judged: Mapping[str, float]) -> bool:
+    """Whether slip lines that lean inward at the friction angle meet below the surface."""
+    return 2 * arguments["cover"] * math.tan(math.radians(arguments["friction_angle"])) > arguments["width"]
 
 
 DEM = Judge(
@@ -67,6 +72,10 @@ PROBLEM = Problem(
         choices={"direction": ("down", "up"), "shape": ("strip", "circle")},
         defaults={"lateral_ratio_beside": _lateral_ratio_at_rest},
         ordinary={"direction": "down", "shape": "strip", **ORDINARY},
+        regimes=(
+            Regime("the arch closes below the surface", _arch_closes),
+            Regime("the cover is too shallow for the arch to close", lambda *case: not _arch_closes(*case)),
+        ),
         practical=Practical(
             ranges={"cover_ratio": (0.5, 10)},
             words="doors of width D under a cover H of 0.5 to 10 D, in soil of friction φ, cohesion c and weight γ",

@@ -63,5 +63,13 @@ TERMS = Terms(
         },
     ),
     symbols=SYMBOLS
-    | {"width": "D W B", "half_width": "B b", "cover": "H h z C", "lateral_ratio_above": "K Kh", "position": "x"},
+    | {
+        "width": "D W B",
+        "half_width": "B b B1",
+        "cover": "H h z C",
+        "cover_ratio": "H/D C/D H/B H/W C/B",
+        "lateral_ratio_above": "K Kh",
+        "position": "x",
+        "door_pressure": "p pv sigmav σv",
+    },
 )

@@ -1,34 +1,32 @@
 """`check`: a formula against the judges, over a sample of cases."""
 
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from benchmarks.core.case import Tolerance
-from benchmarks.core.errors import InputError
-from benchmarks.core.findings import Answer, Findings
-from benchmarks.core.formula import Formula
+from benchmarks.core.errors import InputError, shorten
+from benchmarks.core.findings import Answer, Gap
+from benchmarks.core.options import read_jobs
 from benchmarks.core.results import Input
-from benchmarks.core.space import Space
 from benchmarks.core.text import html_table
+from benchmarks.files.frames import is_frame, table_source
+from benchmarks.files.headings import Dialect, decimal_mark
 from benchmarks.report.publish import publish, results_from
 from benchmarks.report.report import Report
-from benchmarks.report.wording import worst_verdict
-from benchmarks.tasks.checking.diagnosis import likely_causes
-from benchmarks.tasks.checking.findings import WORST_CASE, check_findings
-from benchmarks.tasks.checking.function import Function, inputs_text
-from benchmarks.tasks.checking.judging import Judged, judged, solved
-from benchmarks.tasks.checking.loading import find_formula, named_problem, names_a_file
-from benchmarks.tasks.checking.notation import Notation, Returns, Term
-from benchmarks.tasks.checking.points import select
-from benchmarks.tasks.checking.ranges import read_ranges, within_claims
-from benchmarks.tasks.checking.sampling import check_counts
-from benchmarks.tasks.checking.trial import Trial, reply_of
+from benchmarks.report.wording import listed, worst_verdict
+from benchmarks.tasks.checking.diagnosis import diagnose
+from benchmarks.tasks.checking.examination import WORST_CASE, Examination, Settings, examine_function, examine_ours
+from benchmarks.tasks.checking.findings import check_findings
+from benchmarks.tasks.checking.loading import named_problem, names_a_function, names_a_table, our_formula, user_function
+from benchmarks.tasks.checking.notation import Notation, Returns
+from benchmarks.tasks.checking.ranges import written_ranges
+from benchmarks.tasks.checking.sampling import read_samples, read_seed
+from benchmarks.tasks.checking.table_formula import examine_table
 from benchmarks.tasks.checking.vocabulary import Vocabulary
-from benchmarks.tasks.inputs import FilePath, output_folder, read_band
+from benchmarks.tasks.inputs import FilePath, read_band
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,7 +37,7 @@ class CheckResult:
     """The worst of PASS, AGREES, INCONCLUSIVE, DIFFERS and FAIL."""
     summary: str
     worst_case: str | None
-    """A case file of the case that fails worst."""
+    """A case file of the case that misses worst."""
     report: Report | None = field(default=None, compare=False)
     """Its answers, figures and tables."""
     causes: Mapping[str, str] = field(default_factory=dict, compare=False)
@@ -54,6 +52,11 @@ class CheckResult:
         return self.report.answers if self.report else ()
 
     @property
+    def gaps(self) -> Sequence[Gap]:
+        """The cases that have no answer, each with its reason."""
+        return self.report.gaps if self.report else ()
+
+    @property
     def figures(self) -> Mapping[str, Any]:
         return self.report.figures if self.report else {}
 
@@ -64,28 +67,15 @@ class CheckResult:
         return f"{self.verdict}: {self.summary}"
 
     def _repr_html_(self) -> str:
-        table = self.report.tables["summary"] if self.report else None
-        columns, rows = (table.columns, [list(map(str, row)) for row in table.rows]) if table else ((), ())
-        return html_table(columns, rows, repr(self).splitlines())
-
-
-@dataclass(frozen=True)
-class _Tried:
-    """A function or a file with its trials, and what the user should know of how they came about."""
-
-    name: str
-    vocabulary: Vocabulary
-    space: Space
-    trials: Sequence[Trial]
-    live: Judged
-    notes: Sequence[str]
-    returned: Sequence[Term] = ()
-    formula: Formula | None = None
-    function: Function | None = None
+        notes = repr(self).splitlines()
+        if self.report is None:
+            return html_table((), (), notes)
+        table = self.report.tables["summary"]
+        return html_table(table.columns, [list(map(str, row)) for row in table.rows], notes)
 
 
 def check(
-    function: Callable[..., Any] | FilePath,
+    function: Callable[..., Any] | FilePath | Any,
     *,
     problem: str | None = None,
     args: Mapping[str, str | float] | None = None,
@@ -108,112 +98,89 @@ def check(
 ) -> CheckResult:
     """Compare a formula with the numerical models of its `problem`.
 
-    The formula is a function, "FILE.py:FUNCTION", the name of one of ours, or a filled file of cases. A function is
-    called with the keyword scalars that it names, in SI, and returns a dict of quantities, unless it states its own
-    notation: `args` to `position_origin` are those of the decorator `formula`. `band` is the error allowed to an
-    approximate formula, as a share of the scale. `ranges` maps a parameter to (low, high) in SI, or to a choice.
+    The formula is a function, "FILE.py:FUNCTION", the name of one of ours, or a filled table of cases: a file or a
+    data frame. A function is called with the keyword scalars that it names, in SI, and returns a dict of quantities or
+    an object with such fields, unless it states its own notation: `args` to `position_origin` are those of the
+    decorator `formula`. `band` is the error allowed to an approximate formula, as a share of the scale; the formula is
+    then tried on the problem's practical cases. `ranges` maps a parameter to (low, high) in SI, or to a choice.
     `samples` cases are solved, on `jobs` processes; without it a slow judge stands by its saved results where they are
     enough. `decimal`, `encoding` and `sheet` say how to read a file. With `out`, the report is written to that folder
     and slow jobs are saved there. Bad input raises `ValueError`.
     """
-    started, ranges, share = time.perf_counter(), dict(ranges or {}), read_band(band)
-    check_counts(samples, seed)
-    notation = Notation(args or {}, returns, only or {}, sign, flip, angle_origin, angle_direction, position_origin)
-    given = str(function) if isinstance(function, PathLike) else function
-    stated = None if share is None else Tolerance(value=share, reason="Set by the user.")
-    if isinstance(given, str) and names_a_file(given):
-        if samples is not None:
-            raise InputError("--samples cannot stand with a file of cases: its rows are the sample")
-        reading = {"decimal": decimal, "encoding": encoding, "sheet": sheet}
-        tried = _try_file(Path(given), problem, notation, ranges, reading, out, jobs)
-    else:
-        tried = _try_formula(given, problem, notation, ranges, samples, seed, out, jobs)
-    trials = [replace(trial, band=stated) for trial in tried.trials]
-    causes = likely_causes(tried.vocabulary, trials, tried.returned, tried.function, filled=tried.formula is None)
-    findings = check_findings(tried.name, tried.space, trials, causes)
-    hints = list(_hints(tried, trials)) if findings.files and not all(causes.values()) else []
-    findings += Findings((), hints, warnings=tried.notes)
-    settings = {"problem": tried.vocabulary.problem.name, "band": share, "ranges": inputs_text(ranges) or None}
-    settings |= {"samples": samples, "seed": seed, **{key: repr(v) for key, v in vars(notation).items() if v}}
+    started = time.perf_counter()
+    settings = Settings(
+        written_ranges("--range", ranges), read_band(band), read_samples(samples), read_seed(seed), read_jobs(jobs), out
+    )
+    notation = Notation.of(args, returns, only, sign, flip, angle_origin, angle_direction, position_origin)
+    dialect = Dialect(decimal=decimal_mark(decimal), encoding=encoding, sheet=sheet, option="--arg")
+    examination = examine(function, problem, notation, dialect, settings)
+    diagnosis = diagnose(examination)
+    findings = check_findings(examination, diagnosis)
+
+    name = examination.evaluation.name
+    problem_name = examination.vocabulary.problem.name
+    judges = listed(list(dict.fromkeys(answer.judge_title for answer in findings.answers)))
     results, _ = results_from(
-        tried.name,
-        f"{tried.name} against the numerical model",
+        name,
+        f"{name} against {judges}",
         findings,
         started=started,
-        inputs=[Input(key=key, value=value) for key, value in settings.items() if value is not None],
-        problem=tried.vocabulary.problem.name,
-        formulas=[tried.name],
-        jobs=tried.live.records,
+        inputs=_inputs(problem_name, notation, settings),
+        problem=problem_name,
+        formulas=[name],
+        jobs=examination.judging.records,
+        crashes=examination.judging.crashes,
         # The worst case goes at the top of the folder, where it is easy to run.
         files=list(findings.files),
     )
     folder = None if out is None else Path(out)
     if folder:
-        publish(results, folder, files=findings.files, workers=jobs)
-    summary = "\n".join([*findings.statements, *findings.warnings])
-    worst = findings.files[WORST_CASE].decode() if findings.files else None
-    named = {name: cause.remedy.words for name, cause in causes.items() if cause}
-    return CheckResult(str(worst_verdict(findings.comparisons)), summary, worst, Report(results, folder), named)
-
-
-def _try_formula(
-    given: Callable[..., Any] | str,
-    problem: str | None,
-    notation: Notation,
-    ranges: Mapping[str, Any],
-    samples: int | None,
-    seed: int,
-    out: FilePath | None,
-    jobs: int | None,
-) -> _Tried:
-    vocabulary, formula, function = find_formula(given, problem, notation, ranges)
-    wanted = within_claims(vocabulary, read_ranges(vocabulary, ranges), function.notation.only if function else {})
-    chosen = select(
-        vocabulary, formula, wanted, samples=samples, seed=seed, fields=not function or function.takes_place
+        publish(results, folder, files=findings.files, workers=settings.jobs)
+    return CheckResult(
+        verdict=verdict_of(examination),
+        summary="\n".join([*findings.statements, *findings.warnings]),
+        worst_case=findings.files[WORST_CASE].decode() if findings.files else None,
+        report=Report(results, folder),
+        causes={quantity: cause.words for quantity, cause in diagnosis.causes.items() if cause},
     )
-    folder = output_folder(out, WORST_CASE)
-    if function and chosen.cases:
-        function.try_on(chosen.cases[0])
-    live = judged(chosen.problem, chosen.cases, folder, jobs)
-    notes = [*chosen.notes, *solved(live, chosen.problem.judges[0].title)]
-    points = [*filter(None, live.points), *chosen.saved]
-    trials = [Trial(point, reply_of(function or formula, point)) for point in points]
-    returned = function.outputs if function else ()
-    return _Tried(formula.name, vocabulary, chosen.space, trials, live, notes, returned, formula, function)
 
 
-def _try_file(
-    path: Path,
-    problem: str | None,
-    notation: Notation,
-    ranges: Mapping[str, Any],
-    reading: Mapping[str, str | None],
-    out: FilePath | None,
-    jobs: int | None,
-) -> _Tried:
-    from benchmarks.tasks.checking.filled import read_filled
-    from benchmarks.tasks.checking.filled_trials import trials_of
+def examine(
+    given: object, problem: str | None, notation: Notation, dialect: Dialect, settings: Settings
+) -> Examination:
+    """Try whichever kind of formula this is."""
+    given = str(given) if isinstance(given, PathLike) else given
+    if callable(given) or (isinstance(given, str) and names_a_function(given) and not names_a_table(given)):
+        return examine_function(user_function(given, problem, notation, settings.ranges), settings)
+    if is_frame(given) or (isinstance(given, str) and names_a_table(given)):
+        if settings.samples is not None:
+            raise InputError("--samples cannot stand with a file of cases: its rows are the sample")
+        vocabulary = Vocabulary(named_problem(problem, "the table's cases are of"))
+        return examine_table(table_source(given), vocabulary, notation, dialect, settings)
+    if not isinstance(given, str):
+        raise InputError(f"expected a function, the name of a formula or a table of cases, got {shorten(given)}")
+    if notation != Notation():
+        raise InputError(f"{shorten(given)} is in our own notation; choose its cases with --range")
+    its_problem, formula = our_formula(given, problem)
+    return examine_ours(Vocabulary(its_problem), formula, settings)
 
-    vocabulary = Vocabulary(named_problem(problem, "the file's cases are of"))
-    wanted = within_claims(vocabulary, read_ranges(vocabulary, ranges), notation.only)
-    filled = read_filled(path, vocabulary, notation, wanted, **reading)
-    trials, live = trials_of(filled, output_folder(out, WORST_CASE), jobs)
-    notes = [*filled.notes, *solved(live, filled.problem.judges[0].title, others=bool(trials))]
-    return _Tried(path.stem, vocabulary, filled.problem.space, trials, live, notes, filled.returned)
+
+def verdict_of(examination: Examination) -> str:
+    """The worst of its verdicts. A model that crashed in some case has left that case untested, which is no pass."""
+    trials = examination.evaluation.trials
+    if examination.judging.crashes or any(trial.reply.fault for trial in trials):
+        return "FAIL"
+    return str(worst_verdict(pairing for trial in trials for pairing in trial.pairings.values()))
 
 
-def _hints(tried: _Tried, trials: Sequence[Trial]) -> Iterator[str]:
-    """What to try next, where no mistake explains a miss."""
-    failed = [trial for trial in trials if any(miss.verification for miss in trial.misses)]
-    if failed and failed[0].band is None:
-        yield "With no --band it is held to be exact. Give an approximate formula one, as in --band 5%."
-    if not failed or tried.function is None or tried.formula is None:
-        return
-    space = tried.space
-    options = {key: f"{key}={choices[0]}" for key, choices in space.choices.items() if len(choices) > 1}
-    for key, span in space.ranges.items():
-        if span.often_low and span.high > span.low and all(v in space.choices[k] for k, v in span.only.items()):
-            options[span.ratio[0] if span.ratio else key] = f"{key}={span.low:g}"
-    if unseen := {key: option for key, option in options.items() if key not in (tried.formula.arguments or ())}:
-        flags = " ".join(f"--range {option}" for option in unseen.values())
-        yield f"The function does not take {' or '.join(unseen)}. If it is meant for one case, say so, as in {flags}."
+def _inputs(problem_name: str, notation: Notation, settings: Settings) -> list[Input]:
+    """What was asked, for the report to show."""
+    values = {
+        "problem": problem_name,
+        "band": settings.band,
+        "ranges": ", ".join(f"{key}={value!r}" for key, value in settings.ranges.items()) or None,
+        "samples": settings.samples,
+        "seed": settings.seed,
+        **{key: repr(value) for key, value in vars(notation).items() if value},
+    }
+    return [Input(key=key, value=value) for key, value in values.items() if value is not None]

@@ -3,17 +3,18 @@
 import functools
 import math
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar, cast
 
 from benchmarks.core.case import Case
-from benchmarks.core.errors import FormulaError, InputError, shorten
+from benchmarks.core.errors import InputError, shorten
 from benchmarks.core.formula import Formula
 from benchmarks.core.solution import Quantity, Solution
-from benchmarks.core.terms import Field
 from benchmarks.problems import find_problem
-from benchmarks.tasks.checking.function import FaultError, Function, bind
+from benchmarks.tasks.checking.function import UserFunction
 from benchmarks.tasks.checking.notation import Notation, Returns
 from benchmarks.tasks.checking.ranges import outside, read_ranges
+from benchmarks.tasks.checking.signature import bind
 from benchmarks.tasks.checking.vocabulary import Vocabulary
 
 Decorated = TypeVar("Decorated", bound=Callable[..., Any])
@@ -43,60 +44,48 @@ def formula(
     if not isinstance(problem, str):
         raise InputError(f'name the problem, as in @formula("lining"); got {shorten(problem)}')
     vocabulary = Vocabulary(find_problem(problem))
-    notation = Notation(args or {}, returns, only or {}, sign, flip, angle_origin, angle_direction, position_origin)
+    notation = Notation.of(args, returns, only, sign, flip, angle_origin, angle_direction, position_origin)
 
     def declare(call: Decorated) -> Decorated:
         @functools.wraps(call)
         def declared(*arguments: Any, **keywords: Any) -> Any:
             return call(*arguments, **keywords)
 
-        function = function_of(call, name or getattr(call, "__name__", "formula"), vocabulary, notation)
-        vars(declared).update(formula=formula_of(function, exact=exact), declaration=function)
+        function = bind(call, name or getattr(call, "__name__", "formula"), vocabulary, notation)
+        vars(declared).update(formula=replace(formula_of(function), exact=exact), declaration=function)
         return cast("Decorated", declared)
 
     return declare
 
 
-def function_of(
-    call: Callable[..., Any],
-    name: str,
-    vocabulary: Vocabulary,
-    notation: Notation,
-    ranges: Mapping[str, Any] | None = None,
-) -> Function:
-    """The function, with the further arguments that its own claims or the `ranges` name."""
-    wanted = read_ranges(vocabulary, notation.only) | read_ranges(vocabulary, ranges or {})
-    return bind(call, name, vocabulary, notation, vocabulary.widened(wanted, wanted).space.arguments)
+def formula_of(function: UserFunction, *, field_values: bool = True) -> Formula:
+    """The function as a formula, which also gives the quantities that follow from its fields.
 
-
-def formula_of(function: Function, *, exact: bool = False) -> Formula:
-    vocabulary, name = function.vocabulary, function.name
-    problem, claims = vocabulary.problem, read_ranges(vocabulary, function.notation.only)
+    Without `field_values` it gives only those that combine several fields, such as the fibre stress. A field that is
+    compared at every place needs no second verdict at the crown.
+    """
+    vocabulary = function.vocabulary
+    claims = read_ranges(vocabulary, function.notation.only)
+    line = vocabulary.problem.terms.line
 
     def declines(case: Case) -> str | None:
-        if lacking := function.lacks(case):
+        if lacking := function.lacking_argument(case):
             return f"it takes {lacking}, which this case does not have"
         missed = outside(vocabulary.values(case, vocabulary.space.arguments_of(case), claims), claims)
         return missed and f"it is only for {missed}"
 
-    def named_in_errors(call: Callable[..., Any]) -> Callable[..., Any]:
-        def guarded(*arguments: Any) -> Any:
-            try:
-                return call(*arguments)
-            except FaultError as error:
-                raise FormulaError(name, str(error)) from error
-
-        return guarded
-
     def solve(case: Case) -> Solution:
-        values, found = named_in_errors(function.answer)(case)
-        fields: dict[str, Field] = {key: named_in_errors(field) for key, field in found.items()}
-        line = problem.terms.line
-        values = {**(line.summary(case, fields) if line else {}), **values}
-        # A peak that no judge is asked for has the unit of its field.
-        units = {key: vocabulary.outputs.get(key) or vocabulary.outputs[key.rpartition("_")[0]] for key in values}
-        quantities = {key: Quantity(value, units[key].unit) for key, value in values.items() if not math.isnan(value)}
-        return Solution(quantities, fields=fields)
+        solution = function.solve(case)
+        if not line or len(solution.fields) < (1 if field_values else 2):
+            return solution
+        quantities = {}
+        for name, value in line.summary(case, solution.fields).items():
+            field_name = name.rpartition("_")[0]
+            if not math.isnan(value) and (field_values or field_name not in solution.fields):
+                # A peak that no judge is asked for has the unit of its field.
+                dimension = vocabulary.outputs.get(name) or vocabulary.outputs[field_name]
+                quantities[name] = Quantity(value, dimension.unit)
+        return replace(solution, quantities={**quantities, **solution.quantities})
 
     arguments = tuple(vocabulary.roots(function.keys))
-    return Formula(name, solve, declines=declines, exact=exact, arguments=arguments, problem=problem.name)
+    return Formula(function.name, solve, declines=declines, arguments=arguments, problem=vocabulary.problem.name)

@@ -1,243 +1,233 @@
-"""The likely cause of a formula's errors. A mistake is named only if undoing it mends them."""
+"""The likely cause of a formula's misses. A mistake is named only if undoing it mends them."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from benchmarks.core.readings import Array
-from benchmarks.tasks.checking import remedies
-from benchmarks.tasks.checking.along import Along
-from benchmarks.tasks.checking.function import Function
-from benchmarks.tasks.checking.judging import QUICK_SECONDS, seconds_for
-from benchmarks.tasks.checking.legacy_answer import Pairing, Point
+from benchmarks.core.evaluation import Trial
+from benchmarks.core.judged_case import JudgedCase
+from benchmarks.tasks.checking import mistakes
+from benchmarks.tasks.checking.argument_mistakes import ArgumentFactors, of_meanings
+from benchmarks.tasks.checking.examination import Examination
+from benchmarks.tasks.checking.misses import Cause, Correction, Misses, is_miss
+from benchmarks.tasks.checking.model_mistakes import of_columns, of_physics
 from benchmarks.tasks.checking.notation import Term
-from benchmarks.tasks.checking.points import SLOW_SECONDS
-from benchmarks.tasks.checking.remedies import Remedy
-from benchmarks.tasks.checking.trial import Trial, missed
-from benchmarks.tasks.checking.vocabulary import Vocabulary
+from benchmarks.tasks.checking.regimes import regime_of
+from benchmarks.tasks.checking.selection import SLOW_SECONDS, judge_seconds
+from benchmarks.tasks.checking.unseen_keys import UntakenKeys, of_missing_columns
+from benchmarks.tasks.checking.waiting import with_progress
+from benchmarks.tasks.judging import QUICK_SECONDS
 
-_PROBES = 3
-_MOST_FAILING, _MOST_PASSING = 24, 12
-_MOST_FOR_A_MEDIAN = 64
-_FEWEST = 5
-"""Cases, for a factor that is fitted to them or for a rule that goes by their median."""
-_MENDED, _BROKEN = 0.9, 0.05
-_LEFT, _LEFT_BY_A_FIT = 0.25, 0.1
+_MOST_FOR_A_QUICK_JUDGE = 24
+_MOST_FOR_A_SLOWER_JUDGE = 8
+"""Failing trials that are solved again to test one mistake."""
+_NOTHING_LEFT = 1e-3
 _AS_GOOD = 3
-_CLEAR = 0.2
-"""The share of its scale from which a judge's value is fit to divide by."""
-_FAR, _NEAR, _FARTHEST = math.log(30), math.log(3), math.log(1e3)
+_AS_GOOD_IF_GROSS = 1.2
 
 
 @dataclass(frozen=True)
-class Cause:
-    """A remedy that works, and in how many of the failing cases that it was tried on the miss remains."""
-
-    remedy: Remedy
-    left: float
-    remaining: int
-    tried: int
-    ratio: float | None = None
-    """The formula's median ratio to the judge once a gross mistake is undone."""
+class Diagnosis:
+    causes: Mapping[str, Cause | None]
+    """For each quantity that misses."""
+    untaken: Mapping[str, str]
+    """Keys that the function does not take, and that may be behind a miss with no cause. Each has an option to try."""
 
 
-def _error(pairing: Pairing | None) -> float:
-    """How far outside the judge's interval a value lies. No value, or one far beyond its size, counts as that size."""
-    if pairing is None or not math.isfinite(pairing.value):
-        return 1.0
-    return min(max(pairing.interval.low - pairing.value, pairing.value - pairing.interval.high, 0) / pairing.size, 1.0)
+def diagnose(examination: Examination) -> Diagnosis:
+    if not (examination.function or examination.is_table):
+        # One of our formulas misses by its own approximations, which are no mistakes.
+        return Diagnosis({}, {})
+    search = _Search(examination)
+    all_misses = [misses for name in _missed_quantities(examination) if (misses := _misses_of(examination, name))]
+    candidates = {}
+    for misses in with_progress("searches for a cause", all_misses):
+        candidates[misses.quantity] = search.causes(misses)
+    causes = _likeliest(candidates)
+    unexplained = [misses for misses in all_misses if not causes[misses.quantity]]
+    return Diagnosis(causes, search.untaken_options(unexplained))
 
 
-def _fails(pairing: Pairing | None) -> bool:
-    return pairing is None or not math.isfinite(pairing.value) or missed(pairing)
+def _missed_quantities(examination: Examination) -> list[str]:
+    """Those that the formula gave itself. One that follows from its fields has no mistake of its own."""
+    names = {}
+    for trial in examination.evaluation.trials:
+        for name, pairing in trial.pairings.items():
+            if is_miss(pairing):
+                names[name] = trial
+    if examination.function and examination.function.takes_place:
+        return [name for name, trial in names.items() if _is_returned(examination, name, trial)]
+    return list(names)
 
 
-def _clear(trial: Trial, name: str) -> tuple[Array, Array]:
-    """The formula's values, with their own signs, and the judge's, wherever those are clearly not zero."""
-    pairing = trial.pairing(name)
-    if isinstance(pairing, Along):
-        own = np.abs(pairing.judged) >= _CLEAR * pairing.scale
-        return pairing.values[own], pairing.judged[own]
-    if name not in trial.point.scales:
-        return np.array([np.nan]), np.array([1.0])
-    middle = trial.point.judgement.quantities[name].middle
-    count = int(abs(middle) >= _CLEAR * trial.point.scales[name][0])
-    return np.full(count, trial.reply.values.get(name, np.nan)), np.full(count, middle)
+def _is_returned(examination: Examination, name: str, trial: Trial) -> bool:
+    return not examination.outputs(trial).keys().isdisjoint(_names_for(examination, name))
 
 
-def _pooled(trials: Sequence[Trial], name: str) -> tuple[Array, Array]:
-    values, judged = zip(*(_clear(trial, name) for trial in trials), strict=True)
-    return np.concatenate(values), np.concatenate(judged)
+def _names_for(examination: Examination, name: str) -> list[str]:
+    """A quantity, and whatever may be returned in its place."""
+    substitutes = examination.vocabulary.problem.terms.substitutes
+    return [name, *(key for key, substitute in substitutes.items() if substitute.quantity == name)]
 
 
-def _distances(values: Array, judged: Array) -> Array:
-    """|ln(ratio)|, by which a thousandth is as far off as a thousandfold, and the wrong sign is as far as can be."""
-    with np.errstate(all="ignore"):
-        return np.fmin(np.abs(np.log(values / judged)), _FARTHEST)
+def _misses_of(examination: Examination, name: str) -> Misses | None:
+    """Judges of different physics need not agree with one another, so the first that has the quantity speaks."""
+    trials = examination.evaluation.trials
+    # Steps of the golden ratio spread any first few over the whole sample.
+    spread = [trials[index] for index in np.argsort(np.arange(len(trials)) * 0.618 % 1)]
+    spread = [trial for trial in spread if not trial.judged.judgement.withheld]
+    first = min(_precedence(trial.judged) for trial in spread if name in trial.pairings)
+    failing = []
+    passing = []
+    for trial in spread:
+        pairing = trial.pairings.get(name)
+        if _precedence(trial.judged) != first or not (pairing or trial.reply.fault):
+            continue
+        if is_miss(pairing):
+            failing.append(trial)
+        else:
+            passing.append(trial)
+    misses = Misses(name, failing, passing)
+    return misses if misses.pairings else None
 
 
-def _rank_correlation(first: Array, second: Array) -> float:
-    ranks = [np.argsort(np.argsort(np.nan_to_num(each))) for each in (first, second)]
-    return float(np.corrcoef(np.array(ranks, dtype=float))[0, 1])
+def _precedence(judged: JudgedCase) -> tuple[int, bool]:
+    judges = [judge.name for judge in judged.problem.judges]
+    return judges.index(judged.judge.name), not judged.judgement.exact
 
 
 @dataclass(frozen=True)
-class _Inquiry:
-    """One quantity's trials, in an order that spreads any first few over the whole sample."""
+class _Search:
+    """The corrections that every quantity shares, so that the function and the judge are asked nothing twice."""
 
-    name: str
-    failing: Sequence[Trial]
-    passing: Sequence[Trial]
-    undone: dict[tuple[int, int], Trial | None] = field(repr=False)
-    """By remedy and trial, for all quantities: one call or one solution gives them all."""
-
-    def _undo(self, remedy: Remedy, trial: Trial) -> Trial | None:
-        if not remedy.costly:
-            return remedy.undo(trial)
-        if (key := (id(remedy), id(trial))) not in self.undone:
-            self.undone[key] = remedy.undo(trial)
-        return self.undone[key]
-
-    def _pairs(self, remedy: Remedy, trials: Sequence[Trial]) -> Iterator[tuple[Pairing | None, Pairing | None]]:
-        for trial in trials:
-            if after := self._undo(remedy, trial):
-                yield trial.pairings.get(self.name), after.pairing(self.name)
-
-    def mended_by(self, remedy: Remedy) -> Cause | None:
-        """It brings the failing cases within the band, removes most of the error, and leaves the rest passing."""
-        probes = zip(range(_PROBES), self._pairs(remedy, self.failing[:_MOST_FAILING]), strict=False)
-        if all(_fails(after) for _, (_, after) in probes):
-            return None
-        failing: list[tuple[Pairing | None, Pairing | None]] = []
-        tried = self.failing[: _MOST_FAILING if remedy.costly else None]
-        remaining = 0
-        for pair in self._pairs(remedy, tried):
-            failing.append(pair)
-            if (remaining := remaining + _fails(pair[1])) > (1 - _MENDED) * len(tried):
-                return None
-        passing = list(self._pairs(remedy, self.passing[: _MOST_PASSING if remedy.costly else None]))
-        before, after = (sum(_error(pair[side]) for pair in failing) for side in (0, 1))
-        all_before, all_after = (sum(_error(pair[side]) for pair in failing + passing) for side in (0, 1))
-        if (
-            remaining > (1 - _MENDED) * len(failing)
-            or sum(_fails(pair[1]) for pair in passing) > _BROKEN * len(passing)
-            or after > (_LEFT_BY_A_FIT if remedy.fitted else _LEFT) * before
-            or all_after > all_before / 2
-            or (remedy.fitted and len(failing) < _FEWEST)
-        ):
-            return None
-        return Cause(remedy, after / before, remaining, len(failing))
+    examination: Examination
 
     @cached_property
-    def _sample(self) -> tuple[Sequence[Trial], Sequence[Trial], Array]:
-        """Failing and passing trials in their proportion, and how far from the judge those all are."""
-        share = _MOST_FOR_A_MEDIAN / (len(self.failing) + len(self.passing))
-        failing, passing = (own[: math.ceil(share * len(own))] for own in (self.failing, self.passing))
-        return failing, passing, _distances(*_pooled([*failing, *passing], self.name))
+    def _most_solved_again(self) -> int:
+        judged = self.examination.evaluation.trials[0].judged
+        if judged.problem.judges[0].seconds > SLOW_SECONDS:
+            return 0
+        seconds = judge_seconds(judged.problem, judged.case)
+        if seconds < QUICK_SECONDS:
+            return _MOST_FOR_A_QUICK_JUDGE
+        return _MOST_FOR_A_SLOWER_JUDGE if seconds < SLOW_SECONDS else 0
 
-    def dwarfed_by(self, remedy: Remedy) -> Cause | None:
-        """A rough formula misses the band anyway. Undoing a gross mistake brings it from far off to near the judge."""
-        failing, passing, before = self._sample
-        if before.size < _FEWEST or (remedy.gross != "angle" and np.median(before) < _FAR):
-            return None
-        probes = [self._undo(remedy, trial) or trial for trial in failing[:_MOST_PASSING]]
-        near = _distances(*_pooled(probes, self.name)) <= _NEAR
-        if 4 * near.sum() < near.size:
-            return None
-        undone = [self._undo(remedy, trial) or trial for trial in (*failing, *passing)]
-        values, judged = _pooled(undone, self.name)
-        after, fails = _distances(values, judged), [_fails(trial.pairing(self.name)) for trial in undone]
-        if (
-            np.median(after) > _NEAR
-            or after.mean() > before.mean() / 2
-            # A wrong formula can come near the judge by chance, but it will not rise and fall with it.
-            or _rank_correlation(values, judged) < 0.5
-        ):
-            return None
-        ratio = float(np.nanmedian(values / judged))
-        return Cause(remedy, float(after.mean()), sum(fails[: len(failing)]), len(failing), ratio)
+    @cached_property
+    def _of_notation(self) -> list[Correction]:
+        examination = self.examination
+        if examination.function:
+            return list(mistakes.of_arguments(examination.function))
+        return list(mistakes.of_places(examination.vocabulary))
+
+    @cached_property
+    def _of_meanings(self) -> list[Correction]:
+        return list(of_meanings(self.examination.function)) if self.examination.function else []
+
+    @cached_property
+    def _factors(self) -> ArgumentFactors | None:
+        return ArgumentFactors(self.examination.function) if self.examination.function else None
+
+    @cached_property
+    def _untaken(self) -> UntakenKeys:
+        return UntakenKeys.of(self.examination, self._most_solved_again)
+
+    @cached_property
+    def _of_physics(self) -> list[Correction]:
+        return of_physics(self.examination.vocabulary.space.mistakes, self._most_solved_again)
+
+    @cached_property
+    def _of_columns(self) -> list[Correction]:
+        if not self.examination.is_table or self._most_solved_again < _MOST_FOR_A_QUICK_JUDGE:
+            return []
+        return of_physics(list(of_columns(self.examination.vocabulary)), self._most_solved_again)
+
+    def _stages(
+        self, misses: Misses, of_result: Sequence[Correction], returned: Term
+    ) -> Iterator[Iterable[Correction]]:
+        """The cheapest first. Each is built only if those before it explain nothing."""
+        yield mistakes.of_rounding(self.examination, misses, returned)
+        yield of_result
+        yield self._of_notation
+        yield self._of_meanings
+        if self._factors:
+            yield self._factors.corrections(misses)
+        if self._most_solved_again:
+            yield self._untaken.corrections(misses)
+            yield self._untaken.fitted_corrections(misses)
+            yield of_missing_columns(self.examination, misses, self._most_solved_again)
+            yield self._of_physics
+            yield self._of_columns
+
+    def causes(self, misses: Misses) -> list[Cause]:
+        """Those that fit about as well as the best, in the order of their likelihood."""
+        examination = self.examination
+        returned = self._returned_for(misses)
+        of_result = list(mistakes.of_result(examination.vocabulary, misses, returned))
+        causes: list[Cause] = []
+        for stage in self._stages(misses, of_result, returned):
+            causes += filter(None, map(misses.mended_by, stage))
+            if any(not cause.is_fitted or cause.error_left < _NOTHING_LEFT for cause in causes):
+                return _best(causes, _AS_GOOD)
+        # A factor fitted to a rough formula takes in that formula's own error, and would hide a unit.
+        gross = [correction for correction in (*of_result, *self._of_notation) if correction.gross]
+        if dwarfing := list(filter(None, map(misses.dwarfed_by, gross))):
+            return _best(dwarfing, _AS_GOOD_IF_GROSS)
+        if causes:
+            return _best(causes, _AS_GOOD)
+        regime = regime_of(examination.vocabulary, examination.space, misses)
+        return [regime] if regime else []
+
+    def _returned_for(self, misses: Misses) -> Term:
+        """What was returned for a quantity: itself, or what stands in its place."""
+        stated = {term.key: term for term in self.examination.returned}
+        given = self.examination.outputs(misses.pairings[0][0])
+        for name in _names_for(self.examination, misses.quantity):
+            if name in stated or name in given:
+                return stated.get(name, Term(name, name))
+        return Term(misses.quantity, misses.quantity)
+
+    def untaken_options(self, unexplained: Sequence[Misses]) -> dict[str, str]:
+        """Where the judge is too slow to ask which keys matter, those that a formula may take for granted."""
+        untaken = self._untaken
+        if self._most_solved_again:
+            keys = [key for misses in unexplained for key in untaken.mattering(misses)]
+        else:
+            keys = [key for key in untaken.values if unexplained and untaken.assumable(key)]
+        return {key: untaken.only_option(key, [*untaken.assumable(key), untaken.values[key][0]][0]) for key in keys}
 
 
-def _stages(
-    vocabulary: Vocabulary, trials: Sequence[Trial], function: Function | None, filled: bool
-) -> list[list[Remedy]]:
-    """The remedies that are the same for every quantity, cheapest first."""
-    point = trials[0].point
-    seconds = seconds_for(point.problem, point.case) if point.judge.seconds < SLOW_SECONDS else math.inf
-    return [
-        list(remedies.of_arguments(function) if function else remedies.of_places(vocabulary) if filled else ()),
-        remedies.of_physics(vocabulary.space.mistakes if seconds < SLOW_SECONDS else ()),
-        list(remedies.of_columns(vocabulary)) if filled and seconds < QUICK_SECONDS else [],
-    ]
+def _best(causes: Sequence[Cause], margin: float) -> list[Cause]:
+    least = min(cause.error_left for cause in causes)
+    return [cause for cause in causes if cause.error_left <= margin * least + _NOTHING_LEFT / 10]
 
 
-def likely_causes(
-    vocabulary: Vocabulary,
-    trials: Sequence[Trial],
-    returned: Sequence[Term],
-    function: Function | None,
-    *,
-    filled: bool,
-) -> dict[str, Cause | None]:
-    """For each quantity that misses, the mistake that explains it. `returned` says in what terms each was given."""
-    spread = [trials[index] for index in np.argsort(np.arange(len(trials)) * 0.618 % 1)]
-    spread = [trial for trial in spread if not trial.point.judgement.withheld]
-    undone: dict[tuple[int, int], Trial | None] = {}
-    stages, found = _stages(vocabulary, trials, function, filled), {}
-    for name in dict.fromkeys(miss.quantity for trial in trials for miss in trial.misses):
-        own = [trial for trial in spread if name in trial.pairings or trial.reply.fault]
-        # Judges of different physics need not agree with one another, so one of them speaks.
-        first = min((trial.point for trial in own if name in trial.pairings), key=_standing)
-        own = [trial for trial in own if _standing(trial.point) == _standing(first)]
-        failing, passing = ([t for t in own if _fails(t.pairings.get(name)) == side] for side in (True, False))
-        inquiry = _Inquiry(name, failing, passing, undone)
-        found[name] = _causes(vocabulary, inquiry, _term_for(vocabulary, name, returned), stages) if failing else []
-    # Of causes that fit alike, the one that explains the most quantities is the likeliest.
-    counts = [cause.remedy.words for own in found.values() for cause in own]
-    best = {
-        name: max(own, key=lambda cause: (not cause.remedy.fitted, counts.count(cause.remedy.words)), default=None)
-        for name, own in found.items()
-    }
-    named = [cause.remedy for cause in best.values() if cause and not cause.remedy.fitted]
-    return {name: cause and _inherited(cause, named) for name, cause in best.items()}
+def _likeliest(candidates: Mapping[str, Sequence[Cause]]) -> dict[str, Cause | None]:
+    """Of causes that fit a quantity alike, one that is not fitted, and then the one that explains most quantities."""
+    counts = Counter(cause.words for causes in candidates.values() for cause in causes)
+
+    def likelihood(cause: Cause) -> tuple[bool, int]:
+        return not cause.is_fitted, counts[cause.words]
+
+    chosen: dict[str, Cause | None] = {}
+    for name, causes in candidates.items():
+        best = max(causes, key=likelihood, default=None)
+        if best and best.alternative:
+            # The cases cannot tell twice one modulus from half the other, so both are named.
+            others = [cause for cause in causes if cause is not best and likelihood(cause) == likelihood(best)]
+            best = replace(best, words=", or ".join([best.words, *filter(None, (c.alternative for c in others))]))
+        chosen[name] = best
+    named = [cause for cause in chosen.values() if cause and not cause.is_fitted]
+    return {name: cause and _inherited(cause, named) for name, cause in chosen.items()}
 
 
-def _inherited(cause: Cause, named: Sequence[Remedy]) -> Cause:
+def _inherited(cause: Cause, named: Sequence[Cause]) -> Cause:
     """A bare factor that equals another quantity's named one is that mistake, carried through the formula."""
-    for remedy in named if cause.remedy.fitted else ():
-        if remedy.factor and math.isclose(remedy.factor, cause.remedy.factor or 0, rel_tol=1e-3):
-            return replace(cause, remedy=replace(cause.remedy, words=remedy.words))
+    if cause.is_fitted and cause.factor:
+        for other in named:
+            if other.factor and math.isclose(other.factor, cause.factor, rel_tol=1e-3):
+                return replace(cause, words=other.words)
     return cause
-
-
-def _term_for(vocabulary: Vocabulary, name: str, returned: Sequence[Term]) -> Term:
-    """What was returned for a quantity: itself, or what stands in its place."""
-    standing_in = [key for key, each in vocabulary.problem.terms.substitutes.items() if each.quantity == name]
-    return next((term for key in (name, *standing_in) for term in returned if term.key == key), Term(name, name))
-
-
-def _standing(point: Point) -> tuple[int, bool]:
-    return [judge.name for judge in point.problem.judges].index(point.judge.name), not point.judgement.exact
-
-
-def _causes(
-    vocabulary: Vocabulary, inquiry: _Inquiry, returned: Term, stages: Sequence[Sequence[Remedy]]
-) -> list[Cause]:
-    """The causes that fit about as well as the best, in the order of their likelihood."""
-    values, judged = _pooled(inquiry.failing, inquiry.name)
-    ratios = (values / judged)[np.isfinite(values) & (values != 0)]
-    own = list(remedies.of_result(vocabulary, inquiry.name, returned, float(np.median(ratios)) if ratios.size else 0))
-    causes: list[Cause] = []
-    for stage in (own, *stages):
-        causes += filter(None, map(inquiry.mended_by, stage))
-        if any(not cause.remedy.fitted or cause.left < 1e-3 for cause in causes):
-            break
-    # A factor fitted to a rough formula takes in that formula's own error, and would hide a unit.
-    if all(cause.remedy.fitted for cause in causes):
-        gross = [cause for remedy in (*own, *stages[0]) if remedy.gross and (cause := inquiry.dwarfed_by(remedy))]
-        if gross:
-            return [cause for cause in gross if cause.left <= 1.2 * min(each.left for each in gross)]
-    return [cause for cause in causes if cause.left <= _AS_GOOD * min(each.left for each in causes) + 1e-4]

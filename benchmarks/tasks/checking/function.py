@@ -1,35 +1,28 @@
-"""A user's function: calling it in its own notation, and reading what it returns in ours."""
+"""A user's function: calling it in its own notation, and giving its results in ours."""
 
-import inspect
 import math
 import sys
 from collections.abc import Callable, Collection, Mapping, Sequence
-from contextlib import redirect_stdout, suppress
-from dataclasses import dataclass, replace
-from functools import cached_property
+from contextlib import redirect_stdout
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from benchmarks.core.case import Case
-from benchmarks.core.errors import InputError, shorten, unknown
+from benchmarks.core.errors import FormulaError, InputError, shorten
 from benchmarks.core.readings import Array, Conventions
-from benchmarks.core.terms import Field
-from benchmarks.core.text import squash
-from benchmarks.tasks.checking.notation import IGNORE, Notation, Term, option, unknown_arguments
+from benchmarks.core.solution import Quantity, Solution
+from benchmarks.tasks.checking.notation import IGNORE, Notation, Term
+from benchmarks.tasks.checking.returned import ResultReader, as_number
 from benchmarks.tasks.checking.vocabulary import Vocabulary
 
-
-class FaultError(InputError):
-    """In one case a function raised, or returned something that is no finite number beside these `values`."""
-
-    def __init__(self, message: str, values: Mapping[str, float] | None = None) -> None:
-        super().__init__(message)
-        self.values = values or {}
+_MOST_FAULTS_NAMED = 3
 
 
 @dataclass(frozen=True)
-class Function:
+class UserFunction:
     """A function with the meaning of its arguments and of its results."""
 
     call: Callable[..., Any]
@@ -44,6 +37,7 @@ class Function:
 
     @cached_property
     def outputs(self) -> list[Term]:
+        """What the user said that it returns."""
         return self.notation.outputs(self.vocabulary)
 
     @cached_property
@@ -52,186 +46,142 @@ class Function:
 
     @cached_property
     def keys(self) -> list[str]:
+        """Those of the case that it is given."""
         return [term.key for term in self.inputs if term.key and term.key != self.vocabulary.place]
 
     @cached_property
     def takes_place(self) -> bool:
+        """Whether it takes the angle or the position, and so gives fields."""
         return any(term.key == self.vocabulary.place for term in self.inputs)
 
     @cached_property
-    def _by_symbol(self) -> dict[str, Term]:
-        ours = {text: Term(name, name) for name in self.vocabulary.outputs for text in (squash(name), name)}
-        stated = {squash(term.symbol): term for term in self.outputs}
-        ours = {text: stated.get(squash(text), term) for text, term in ours.items()}
-        return ours | stated | {term.symbol: term for term in self.outputs}
+    def reader(self) -> ResultReader:
+        return ResultReader(self.vocabulary, self.outputs, self.takes_place)
 
-    def lacks(self, case: Case) -> str | None:
+    def factor_of(self, term: Term) -> float:
+        """From the function's value to ours, with its sign."""
+        return -term.factor if term.key in self.conventions.negated else term.factor
+
+    def lacking_argument(self, case: Case) -> str | None:
         """An argument that it needs, and that this case does not have."""
-        vocabulary = self.vocabulary
-        arguments = vocabulary.space.arguments_of(case)
-        return next(
-            (k for k in sorted(vocabulary.roots(self.needed) & vocabulary.sampled) if arguments[k] is None), None
-        )
+        arguments = self.vocabulary.space.arguments_of(case)
+        needed = sorted(self.vocabulary.roots(self.needed) & self.vocabulary.sampled)
+        return next((key for key in needed if arguments[key] is None), None)
 
-    def answer(self, case: Case) -> tuple[dict[str, float], dict[str, Field]]:
-        """Its quantities and its fields, in SI and in our conventions. A field is NaN where it returns None."""
-        problem, place, arguments = (
-            self.vocabulary.problem,
-            self.vocabulary.place,
-            self.vocabulary.space.arguments_of(case),
-        )
-        given = case.keys_given() if self.optional else ()
-        unset = {key for key in self.optional if self.vocabulary.space.arguments.get(key) not in given}
-        calls: dict[Any, dict[str, float]] = {}
-
-        def give(**changes: float) -> dict[str, float]:
-            changes = {key: value for key, value in changes.items() if key != place or self.takes_place}
-            if (asked := tuple(changes.items())) not in calls:
-                values = self.vocabulary.values(case, arguments | changes, self.keys) | changes
-                calls[asked] = self._called(case, values, unset - set(changes))
-            return calls[asked]
-
-        def field(name: str) -> Field:
-            def at(places: Array) -> Array:
-                found = [give(**{str(place): float(each)}).get(name, math.nan) for each in np.ravel(places)]
-                return np.reshape(found, np.shape(places))
-
-            return at
-
-        first = give()
-        named = dict.fromkeys([*first, *(term.key for term in self.outputs)])
-        if stray := [name for name in first if name in problem.fields and name not in problem.terms.substitutes]:
-            self._need_place(stray[0])
-        values = self.vocabulary.quantities(case, first, lambda name, **changes: give(**changes).get(name, math.nan))
-        return values, {name: field(name) for name in named if name in problem.fields and self.takes_place}
-
-    def try_on(self, case: Case) -> None:
-        """Refuse an answer that cannot be read before a judge spends a minute. A fault is found again later."""
-        with suppress(FaultError):
-            self.answer(case)
-
-    def _need_place(self, name: str) -> None:
+    def solve(self, case: Case) -> Solution:
+        """What it returns, in SI and in our conventions. A field is NaN where the function returns None."""
+        problem = self.vocabulary.problem
+        calls = _Calls(self, case)
+        results = calls.results()
         if not self.takes_place:
-            place, fixed = self.vocabulary.place, [q for q in self.vocabulary.outputs if q.startswith(f"{name}_")]
-            raise InputError(
-                f"{name} varies with the {place}, which the function does not take. Add --arg SYMBOL={place}:UNIT"
-                + f", or return one of {', '.join(fixed)}" * bool(fixed)
-            )
+            self._refuse_fields(results)
+        values = self.vocabulary.quantities(case, results, calls.result)
+        quantities = {name: Quantity(value, problem.quantities[name].unit) for name, value in values.items()}
+        names = dict.fromkeys([*results, *(term.key for term in self.outputs)]) if self.takes_place else {}
+        fields = {name: partial(calls.field, name) for name in names if name in problem.fields}
+        return Solution(quantities, fields=fields)
 
-    def _called(self, case: Case, values: Mapping[str, Any], unset: Collection[str]) -> dict[str, float]:
-        line, negated, passed = self.vocabulary.problem.terms.line, self.conventions.negated, {}
-        for term in (term for term in self.inputs if term.key not in unset):
-            value = values.get(term.key, term.constant)
-            if line and term.key == line.name:
-                value = line.written(case, value or 0.0, self.conventions)
-            factor = -term.factor if term.key in negated else term.factor
-            passed[term.symbol] = value if value is None or factor == 1 else value / factor
-        try:
-            with redirect_stdout(sys.stderr), np.errstate(all="ignore"):
-                returned = self.call(**passed)
-        except (Exception, SystemExit) as error:
-            raise FaultError(f"raised {type(error).__name__}: {error}") from error
-        found, faults = {}, []
-        for term, value in self._labelled(returned):
-            if term.key != IGNORE and not (value is None and self.outputs):
-                found[term.key] = _as_number(value) * (-term.factor if term.key in negated else term.factor)
-                if math.isnan(found[term.key]):
-                    faults.append(
-                        f"{term.symbol} = {shorten(value.item() if isinstance(value, np.generic) else value)}"
-                    )
-        if faults:
-            raise FaultError(f"returned {', '.join(faults[:3])}", found)
-        return found
+    def results(self, case: Case) -> dict[str, float]:
+        """What one call returns, by our names and in SI. A field's value is that at the start of its line."""
+        return _Calls(self, case).results()
 
-    def _labelled(self, returned: Any) -> list[tuple[Term, Any]]:
-        """Each part of a number, a tuple or a dict, with its meaning."""
-        known = self.vocabulary.outputs
-        if isinstance(returned, Mapping):
-            terms = [self._by_symbol.get(str(key)) or self._by_symbol.get(squash(str(key))) for key in returned]
-            for key in (key for key, term in zip(returned, terms, strict=True) if term is None):
+    def _refuse_fields(self, names: Collection[str]) -> None:
+        vocabulary = self.vocabulary
+        for name in names:
+            if name in vocabulary.problem.fields and name not in vocabulary.problem.terms.substitutes:
+                advice = f"Add --arg SYMBOL={vocabulary.place}:UNIT"
+                if at_one_place := [quantity for quantity in vocabulary.outputs if quantity.startswith(f"{name}_")]:
+                    advice += f", or return one of {', '.join(at_one_place)}"
                 raise InputError(
-                    f"the function returned an {unknown('quantity', key, known)} Say what it is with "
-                    f"{option('--returns', str(key), 'QUANTITY', 'UNIT')}, or leave it out with "
-                    f"{option('--returns', str(key), IGNORE)}"
+                    f"{name} varies with the {vocabulary.place}, which the function does not take. {advice}"
                 )
-            return [(term, value) for term, value in zip(terms, returned.values(), strict=True) if term]
-        if not self.outputs:
-            name = next(iter(self.vocabulary.problem.fields if self.takes_place else known))
-            raise InputError(
-                f"the function returned {shorten(returned)}. Say what that is, as in "
-                f"{option('--returns', '', name, known[name].unit)}, once for each value; or else it must return "
-                f'a dict of quantities, as {{"{name}": value}}. Known: {", ".join(known)}.'
-            )
-        if returned is None:
-            return []
-        several = isinstance(returned, tuple | list) or (isinstance(returned, np.ndarray) and returned.ndim == 1)
-        parts = list(returned) if several else [returned]
-        if len(parts) != len(self.outputs):
-            raise InputError(
-                f"the function returned {len(parts)} value{'s' * (len(parts) != 1)}, but --returns names "
-                f"{len(self.outputs)}. Give one --returns for each, in order; --returns {IGNORE} leaves one out"
-            )
-        return list(zip(self.outputs, parts, strict=True))
 
-    def flipped(self, name: str) -> "Function":
-        """The same, but with the other sign for one of its results."""
-        flips = {self.notation.flip} if isinstance(self.notation.flip, str) else {*self.notation.flip}
-        return replace(self, notation=replace(self.notation, flip=sorted(flips ^ {name})))
-
-    def rescaled(self, symbols: Collection[str], scale: float) -> "Function":
+    def rescaled(self, symbols: Collection[str], scale: float) -> "UserFunction":
         """The same, but given `scale` times as much for some of its arguments."""
-        inputs = [replace(t, factor=t.factor / scale) if t.symbol in symbols else t for t in self.inputs]
+        inputs = [replace(term, factor=term.factor / scale) if term.symbol in symbols else term for term in self.inputs]
         return replace(self, inputs=inputs)
 
-
-def _as_number(value: Any) -> float:
-    if isinstance(value, str | bytes | bool):
-        return math.nan
-    try:
-        number = float(np.asarray(value).item())
-    except (TypeError, ValueError, OverflowError):
-        return math.nan
-    return number if math.isfinite(number) else math.nan
+    def with_meaning(self, symbol: str, key: str) -> "UserFunction":
+        """The same, but given another key for one of its arguments."""
+        return replace(self, inputs=[replace(term, key=key) if term.symbol == symbol else term for term in self.inputs])
 
 
-def bind(
-    call: Callable[..., Any], name: str, vocabulary: Vocabulary, notation: Notation, named: Collection[str] = ()
-) -> Function:
-    """Match a function's signature with a problem's keys. `**kwargs` gets the usual ones, and any that are `named`."""
-    try:
-        parameters = inspect.signature(call).parameters
-    except (TypeError, ValueError) as error:
-        raise InputError(f"cannot tell which arguments the function takes: {error}") from error
-    stated, usual = {term.symbol: term for term in notation.inputs(vocabulary)}, vocabulary.problem.space.arguments
-    own = {n: p for n, p in parameters.items() if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)}
-    inputs = dict(stated)
-    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
-        inputs = {key: Term(key, key) for key in vocabulary.space.arguments if key in usual or key in named} | inputs
-    elif strays := [symbol for symbol in stated if symbol not in own]:
-        raise InputError(f"--arg: the function has no {unknown('argument', strays[0], own).removeprefix('unknown ')}")
-    needed, optional, missing = {term.key for term in stated.values() if term.key}, set(), []
-    for symbol, parameter in own.items():
-        required = parameter.default is parameter.empty
-        if parameter.kind is parameter.POSITIONAL_ONLY and (required or symbol in stated):
-            raise InputError(f"the function's argument '{symbol}' must be open to a call by keyword")
-        if symbol in stated:
-            continue
-        if symbol in vocabulary.inputs and (required or symbol in usual):
-            inputs[symbol] = Term(symbol, symbol)
-            needed |= {symbol} if required else set()
-        elif symbol in (*vocabulary.space.arguments, vocabulary.place):
-            inputs[symbol] = Term(symbol, symbol)
-            optional.add(symbol)
-        elif required:
-            missing.append(symbol)
-    if missing:
-        raise InputError(unknown_arguments(missing, vocabulary))
-    function = Function(call, name, vocabulary, notation, list(inputs.values()), needed, optional)
-    # Read now, so that a slip in an option is refused before any work.
-    function.outputs, function.conventions  # noqa: B018
-    return function
+@dataclass(frozen=True)
+class _Calls:
+    """A function's calls in one case. None is made twice, since one call gives all its fields at a place."""
 
+    function: UserFunction
+    case: Case
+    _results: dict[tuple[Any, ...], dict[str, float]] = field(default_factory=dict)
 
-def inputs_text(inputs: Mapping[str, Any]) -> str:
-    """Inputs as they would stand in a call."""
-    return ", ".join(f"{key}={value!r}" for key, value in inputs.items())
+    @cached_property
+    def _arguments(self) -> dict[str, Any]:
+        return self.function.vocabulary.space.arguments_of(self.case)
+
+    @cached_property
+    def _values(self) -> dict[str, Any]:
+        return self.function.vocabulary.values(self.case, self._arguments, self.function.keys)
+
+    @cached_property
+    def _left_to_default(self) -> set[str]:
+        given = self.case.keys_given() if self.function.optional else ()
+        return {key for key in self.function.optional if self.function.vocabulary.space.arguments.get(key) not in given}
+
+    def results(self, **changes: float) -> dict[str, float]:
+        """By our names and in SI, with some arguments or the place changed."""
+        if not self.function.takes_place:
+            changes.pop(str(self.function.vocabulary.place), None)
+        asked = tuple(changes.items())
+        if asked not in self._results:
+            self._results[asked] = self._read(self._call(self._keywords(changes)))
+        return self._results[asked]
+
+    def result(self, name: str, **changes: float) -> float:
+        return self.results(**changes).get(name, math.nan)
+
+    def field(self, name: str, places: Array) -> Array:
+        key = str(self.function.vocabulary.place)
+        values = [self.result(name, **{key: place}) for place in np.ravel(places).astype(float).tolist()]
+        return np.reshape(values, np.shape(places))
+
+    def _keywords(self, changes: Mapping[str, float]) -> dict[str, Any]:
+        """The case in the function's own symbols, units and conventions."""
+        function = self.function
+        vocabulary = function.vocabulary
+        line = vocabulary.problem.terms.line
+        values = self._values
+        if changes.keys() - {vocabulary.place}:
+            values = vocabulary.values(self.case, {**self._arguments, **changes}, function.keys)
+        keywords = {}
+        for term in function.inputs:
+            if term.key in self._left_to_default and term.key not in changes:
+                continue
+            value = values.get(term.key, term.constant)
+            if line and term.key == line.name:
+                value = line.written(self.case, changes.get(line.name, 0.0), function.conventions)
+            factor = function.factor_of(term)
+            keywords[term.symbol] = value if value is None or factor == 1 else value / factor
+        return keywords
+
+    def _call(self, keywords: Mapping[str, Any]) -> object:
+        try:
+            # What it prints must not end up among our JSON.
+            with redirect_stdout(sys.stderr), np.errstate(all="ignore"):
+                return self.function.call(**keywords)
+        except (Exception, SystemExit) as error:
+            raise FormulaError(self.function.name, f"raised {type(error).__name__}: {error}") from error
+
+    def _read(self, returned: object) -> dict[str, float]:
+        function = self.function
+        results = {}
+        faults = []
+        for term, value in function.reader.parts(returned):
+            # Among stated outputs, None says that the function does not cover this one here.
+            if term.key == IGNORE or (value is None and function.outputs):
+                continue
+            results[term.key] = as_number(value) * function.factor_of(term)
+            if not math.isfinite(results[term.key]):
+                faults.append(f"{term.symbol} = {shorten(value.item() if isinstance(value, np.generic) else value)}")
+        if faults:
+            raise FormulaError(function.name, f"returned {', '.join(faults[:_MOST_FAULTS_NAMED])}")
+        return results

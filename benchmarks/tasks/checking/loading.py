@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from contextlib import redirect_stdout
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from benchmarks.core.case import match_name
@@ -14,29 +15,76 @@ from benchmarks.core.errors import InputError, shorten, unknown
 from benchmarks.core.formula import Formula
 from benchmarks.core.problem import Problem
 from benchmarks.problems import find_problem, problem_names
-from benchmarks.tasks.checking.declaring import formula_of, function_of
-from benchmarks.tasks.checking.function import Function
+from benchmarks.tasks.checking.function import UserFunction
 from benchmarks.tasks.checking.notation import Notation
+from benchmarks.tasks.checking.signature import bind
 from benchmarks.tasks.checking.vocabulary import Vocabulary
 
 
+def _is_python_file(target: str) -> bool:
+    return target.casefold().endswith(".py")
+
+
 def names_a_function(target: str) -> bool:
-    return ":" in target or target.casefold().endswith(".py")
+    return ":" in target or _is_python_file(target)
 
 
-def names_a_file(target: str) -> bool:
+def names_a_table(target: str) -> bool:
     """Whether it is a file of cases. A name of ours has no dot, and on Windows a path may have a colon."""
-    if target.casefold().endswith(".py"):
+    if _is_python_file(target):
         return False
     return Path(target).suffix[1:].isalnum() and not target.rpartition(":")[2].isidentifier()
 
 
+def named_problem(name: str | None, what: str) -> Problem:
+    """The problem of `--problem`. `what` ends the sentence that asks for it."""
+    if name is None:
+        raise InputError(f"say which problem {what}, with --problem: {', '.join(problem_names())}")
+    return find_problem(name)
+
+
+def our_formula(name: str, problem_name: str | None) -> tuple[Problem, Formula]:
+    formulas: dict[str, tuple[Problem, Formula]] = {}
+    # Each problem costs its imports, so the search ends at the first that has the name.
+    for problem in map(find_problem, [problem_name] if problem_name else problem_names()):
+        formulas |= {formula.name: (problem, formula) for formula in problem.formulas}
+        if name in formulas:
+            break
+    return formulas[match_name(name, list(formulas), "formula")]
+
+
+def user_function(
+    given: Callable[..., Any] | str, problem_name: str | None, notation: Notation, ranges: Mapping[str, Any]
+) -> UserFunction:
+    """A function or "FILE.py:FUNCTION". The `notation` adds to any that its decorator states."""
+    call = load_function(given) if isinstance(given, str) else given
+    declared: UserFunction | None = getattr(call, "declaration", None)
+    if declared:
+        declared_for = declared.vocabulary.problem.name
+        if problem_name and find_problem(problem_name).name != declared_for:
+            raise InputError(f"{declared.name} is declared for the {declared_for}, not for the {problem_name}")
+        return bind(call, declared.name, declared.vocabulary, notation.over(declared.notation), ranges)
+    name = getattr(call, "__name__", "formula")
+    if isinstance(given, str) and not _is_python_file(given):
+        name = given.rpartition(":")[2]
+    return bind(call, name, Vocabulary(named_problem(problem_name, "the function solves")), notation, ranges)
+
+
 def load_function(target: str) -> Callable[..., Any]:
     """The function that "FILE.py:FUNCTION" names, or a file's only one. The file is run, as Python would run it."""
-    file, _, name = (target, "", "") if target.casefold().endswith(".py") else target.rpartition(":")
-    if not file or not (name.isidentifier() or file == target):
+    if _is_python_file(target):
+        module = _run_file(Path(target))
+        return getattr(module, _only_function(module, Path(target)))
+    file, _, name = target.rpartition(":")
+    if not file or not name.isidentifier():
         raise InputError(f"{shorten(target)} must name a file and a function in it, as mine.py:thrust")
-    path = Path(file)
+    module = _run_file(Path(file))
+    if not callable(getattr(module, name, None)):
+        raise InputError(f"{Path(file)}: {unknown('function', name, _public_callables(module))}")
+    return getattr(module, name)
+
+
+def _run_file(path: Path) -> ModuleType:
     if not path.is_file():
         raise InputError(f"there is no file {path}")
     # Under a name of its own, and last on the path, a user's fem.py cannot stand in for our package.
@@ -54,50 +102,20 @@ def load_function(target: str) -> Callable[..., Any]:
         raise InputError(f"{path}: {error}") from error
     except (Exception, SystemExit) as error:
         raise InputError(f"{path} cannot be imported: {type(error).__name__}: {error}") from error
-    functions = {key: value for key, value in vars(module).items() if callable(value) and not key.startswith("_")}
-    if not name:
-        own = [key for key, value in functions.items() if inspect.getmodule(value) is module]
-        own = [key for key in own if hasattr(functions[key], "declaration")] or own
-        if len(own) != 1:
-            raise InputError(f"name a function in {path}, as {path}:FUNCTION. It has {', '.join(own) or 'none'}")
-        name = own[0]
-    if not callable(getattr(module, name, None)):
-        raise InputError(f"{path}: {unknown('function', name, functions)}")
-    return getattr(module, name)
+    return module
 
 
-def named_problem(name: str | None, what: str) -> Problem:
-    if name is None:
-        raise InputError(f"say which problem {what}, with --problem: {', '.join(problem_names())}")
-    return find_problem(name)
+def _public_callables(module: ModuleType) -> dict[str, Callable[..., Any]]:
+    return {name: value for name, value in vars(module).items() if callable(value) and not name.startswith("_")}
 
 
-def find_formula(
-    given: Callable[..., Any] | str, problem: str | None, notation: Notation, ranges: Mapping[str, Any]
-) -> tuple[Vocabulary, Formula, Function | None]:
-    """The problem's keys, the formula, and if it is a user's its function."""
-    if isinstance(given, str) and not names_a_function(given):
-        if notation != Notation():
-            raise InputError(f"{shorten(given)} is in our own notation; choose its cases with --range")
-        named: dict[str, tuple[Problem, Formula]] = {}
-        # Each problem costs its imports, so the search ends at the first that has the name.
-        for each in map(find_problem, [problem] if problem else problem_names()):
-            named |= {formula.name: (each, formula) for formula in each.formulas}
-            if given in named:
-                break
-        found, formula = named[match_name(given, list(named), "formula")]
-        return Vocabulary(found), formula, None
-    call = load_function(given) if isinstance(given, str) else given
-    if not callable(call):
-        raise InputError(f"expected a function, the name of a formula or a file of cases, got {shorten(given)}")
-    name = getattr(call, "__name__", "formula")
-    if isinstance(given, str) and not given.casefold().endswith(".py"):
-        name = given.rpartition(":")[2]
-    if declared := getattr(call, "declaration", None):
-        vocabulary, notation, name = declared.vocabulary, notation.over(declared.notation), declared.name
-        if problem and find_problem(problem).name != vocabulary.problem.name:
-            raise InputError(f"{name} is declared for the {vocabulary.problem.name}, not for the {problem}")
-    else:
-        vocabulary = Vocabulary(named_problem(problem, "the function solves"))
-    function = function_of(call, name, vocabulary, notation, ranges)
-    return vocabulary, formula_of(function), function
+def _only_function(module: ModuleType, path: Path) -> str:
+    """The name of the one that is declared a formula, or else of the one that the file defines."""
+    defined = {name: value for name, value in _public_callables(module).items() if inspect.getmodule(value) is module}
+    declared = [name for name, value in defined.items() if hasattr(value, "declaration")]
+    # A class beside a function is the record that the function returns.
+    functions = [name for name, value in defined.items() if not inspect.isclass(value)]
+    names = declared or functions or list(defined)
+    if len(names) != 1:
+        raise InputError(f"name a function in {path}, as {path}:FUNCTION. It has {', '.join(names) or 'none'}")
+    return names[0]

@@ -1,22 +1,25 @@
 """A user's notation: the symbols, units and conventions of a paper, as options or the decorator state them."""
 
-import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
 from typing import Any
 
 from benchmarks.core import units
 from benchmarks.core.case import match_name
-from benchmarks.core.errors import InputError, shorten
+from benchmarks.core.console import shell_word
+from benchmarks.core.errors import InputError
 from benchmarks.core.numbers import is_number, parse_number
+from benchmarks.core.options import Pairs, pairs, several
 from benchmarks.core.readings import ANGLE_ORIGINS, Conventions
 from benchmarks.core.text import plain, squash
 from benchmarks.core.units import Dimension
+from benchmarks.tasks.checking.ranges import written_ranges
 from benchmarks.tasks.checking.vocabulary import Vocabulary
 
 IGNORE = "ignore"
 Returns = str | Sequence[str] | Mapping[str, str]
+
+_PUSHING = (units.STRESS, units.LINE_FORCE, units.FORCE)
 
 
 @dataclass(frozen=True)
@@ -35,14 +38,40 @@ class Term:
 class Notation:
     """What the user stated. Anything that is left empty is as ours."""
 
-    args: Mapping[str, Any] = field(default_factory=dict)
-    returns: Returns = ()
+    args: Mapping[str, str] = field(default_factory=dict)
+    returns: Sequence[str] = ()
     only: Mapping[str, Any] = field(default_factory=dict)
     sign: str | None = None
-    flip: str | Sequence[str] = ()
+    flip: Sequence[str] = ()
     angle_origin: str | None = None
     angle_direction: str | None = None
     position_origin: str | None = None
+
+    @classmethod
+    def of(
+        cls,
+        args: Pairs | Mapping[str, Any] | None,
+        returns: Returns | None,
+        only: Pairs | Mapping[str, Any] | None,
+        sign: str | None = None,
+        flip: str | Sequence[str] | None = (),
+        angle_origin: str | None = None,
+        angle_direction: str | None = None,
+        position_origin: str | None = None,
+    ) -> "Notation":
+        """From the options of the command line, or from the same in Python's own forms."""
+        if isinstance(returns, Mapping):
+            returns = [f"{symbol}={meaning}" for symbol, meaning in returns.items()]
+        return cls(
+            args=pairs("--arg", args),
+            returns=tuple(map(str, several(returns))),
+            only=written_ranges("--only", only),
+            sign=sign,
+            flip=tuple(map(str, several(flip))),
+            angle_origin=angle_origin,
+            angle_direction=angle_direction,
+            position_origin=position_origin,
+        )
 
     def over(self, other: "Notation") -> "Notation":
         """The other, with whatever this one states in its place."""
@@ -51,90 +80,79 @@ class Notation:
         return replace(other, **stated)
 
     def inputs(self, vocabulary: Vocabulary) -> list[Term]:
-        if not isinstance(self.args, Mapping):
-            raise InputError(f'args must map each symbol to "KEY:UNIT", got {shorten(self.args)}')
-        return [
-            Term(symbol, "", constant=parse_number(str(text)))
-            if is_number(str(text))
-            else _term("--arg", symbol, text, vocabulary.inputs, vocabulary)
-            for symbol, text in self.args.items()
-        ]
+        terms = []
+        for symbol, meaning in self.args.items():
+            if is_number(meaning):
+                terms.append(Term(symbol, "", constant=parse_number(meaning)))
+            else:
+                terms.append(read_term("--arg", symbol, meaning, vocabulary.inputs, vocabulary))
+        return terms
 
     def outputs(self, vocabulary: Vocabulary) -> list[Term]:
         """In the order of a returned tuple. A term's symbol is its key in a returned dict."""
-        given = self.returns
-        texts = [f"{s}={t}" for s, t in given.items()] if isinstance(given, Mapping) else _several(given)
         terms: list[Term] = []
-        for symbol, _, text in (str(each).rpartition("=") for each in texts):
-            skipped = squash(text) == IGNORE or text.strip() == "_"
-            term = Term("", IGNORE) if skipped else _term("--returns", "", text, vocabulary.outputs, vocabulary)
-            if not skipped and term.key in (each.key for each in terms):
-                raise InputError(f"--returns gives {term.key} twice")
+        for text in self.returns:
+            symbol, _, meaning = text.rpartition("=")
+            if squash(meaning) == IGNORE or meaning.strip() == "_":
+                term = Term("", IGNORE)
+            else:
+                term = read_term("--returns", "", meaning, vocabulary.outputs, vocabulary)
+                if any(earlier.key == term.key for earlier in terms):
+                    raise InputError(f"--returns gives {term.key} twice")
             terms.append(replace(term, symbol=symbol.strip() or term.key))
         return terms
 
     def conventions(self, vocabulary: Vocabulary) -> Conventions:
-        """`negated` holds the keys and quantities whose sign is opposite to ours."""
-        signed = [name for name in vocabulary.outputs if not name.endswith("_most")]
-        negated = set()
-        if match_name(self.sign or "compression", ["compression", "tension"], "--sign") == "tension":
-            pushing = (units.STRESS, units.LINE_FORCE, units.FORCE)
-            negated = {name for name in signed if vocabulary.outputs[name] in pushing and "shear" not in name}
-        inputs = [key for key in vocabulary.inputs if key not in vocabulary.space.choices]
-        symbols = {term.symbol: term.key for term in self.inputs(vocabulary) if term.key}
-        flipped = set()
-        for written in _several(self.flip):
-            name = symbols.get(written) or match_name(written, [*dict.fromkeys([*signed, *inputs])], "--flip")
-            # A field stands for its values at the crown and at the springline too.
-            flipped |= {name, *(n for n in signed if name in vocabulary.problem.fields and n.startswith(f"{name}_"))}
-        turn = match_name(
-            self.angle_direction or "clockwise", ["clockwise", "anticlockwise", "counterclockwise"], "--angle-direction"
-        )
+        directions = ["clockwise", "anticlockwise", "counterclockwise"]
+        direction = match_name(self.angle_direction or "clockwise", directions, "--angle-direction")
         start = match_name(self.position_origin or "centre", ["centre", "center", "edge"], "--position-origin")
         return Conventions(
             angle_origin=match_name(self.angle_origin or "crown", list(ANGLE_ORIGINS), "--angle-origin"),
-            anticlockwise=turn != "clockwise",
+            anticlockwise=direction != "clockwise",
             from_edge=start == "edge",
-            negated=frozenset(negated ^ flipped),
+            negated=frozenset(self._negated(vocabulary)),
         )
 
+    def with_flip(self, name: str) -> "Notation":
+        """The same, with the other sign for one key or quantity."""
+        return replace(self, flip=sorted({*self.flip} ^ {name}))
 
-def _several(given: str | Sequence[str]) -> Sequence[str]:
-    return [given] if isinstance(given, str) else given
+    def _negated(self, vocabulary: Vocabulary) -> set[str]:
+        """The keys and quantities whose sign is opposite to ours."""
+        signed = [name for name in vocabulary.outputs if not name.endswith("_most")]
+        by_sign = set()
+        if match_name(self.sign or "compression", ["compression", "tension"], "--sign") == "tension":
+            by_sign = {name for name in signed if vocabulary.outputs[name] in _PUSHING and "shear" not in name}
+        numeric = [key for key in vocabulary.inputs if key not in vocabulary.space.choices]
+        keys = {term.symbol: term.key for term in self.inputs(vocabulary) if term.key}
+        flipped = set()
+        for written in self.flip:
+            name = keys.get(written) or match_name(written, list(dict.fromkeys([*signed, *numeric])), "--flip")
+            flipped.add(name)
+            if name in vocabulary.problem.fields:
+                # A field stands for its values at the crown and at the springline too.
+                flipped |= {quantity for quantity in signed if quantity.startswith(f"{name}_")}
+        return by_sign ^ flipped
 
 
-def _term(flag: str, symbol: str, text: Any, known: Mapping[str, Dimension], vocabulary: Vocabulary) -> Term:
-    written, _, unit = (part.strip() for part in plain(str(text)).partition(":"))
+def read_term(flag: str, symbol: str, meaning: str, known: Mapping[str, Dimension], vocabulary: Vocabulary) -> Term:
+    """The term that an option such as `--arg R=outer_radius:m` states."""
+    written, _, unit = (part.strip() for part in plain(meaning).partition(":"))
     try:
         key = vocabulary.key(written, known, "key" if symbol else "quantity")
-        return Term(symbol, key, unit, units.factor(unit, known[key]) if unit not in ("", "-", "1") else 1.0)
+        factor = 1.0 if unit in ("", "-", "1") else units.factor(unit, known[key])
     except InputError as error:
-        raise InputError(f"{flag} {symbol}{'=' * bool(symbol)}{text}: {error}") from error
+        raise InputError(f"{flag} {_setting(symbol, meaning)}: {error}") from error
+    return Term(symbol, key, unit, factor)
+
+
+def _setting(symbol: str, meaning: str) -> str:
+    return f"{symbol}={meaning}" if symbol else meaning
 
 
 def option(flag: str, symbol: str, key: str, unit: str = "") -> str:
     """An option as it would be typed."""
-    text = f"{symbol}{'=' * bool(symbol)}{key}{':' * bool(unit)}{unit}"
-    return f"{flag} {text if plain(text).replace('=', '').replace(':', '').isalnum() else shlex.quote(text)}"
-
-
-def unknown_arguments(symbols: Sequence[str], vocabulary: Vocabulary) -> str:
-    """Say which options would give these arguments a meaning, guessing at each from the symbols that papers use."""
-    known = vocabulary.inputs
-    usual = {symbol: key for key, own in vocabulary.problem.terms.symbols.items() for symbol in own.split()}
-    # Case tells c from C, but E_L may as well be El.
-    loose = {squash(symbol): key for symbol, key in reversed(usual.items())}
-    options, hints = [], []
-    for symbol in symbols:
-        near = get_close_matches(symbol.casefold(), known, n=1, cutoff=0.6)
-        key = usual.get(symbol.replace("_", "")) or loose.get(squash(symbol))
-        hints += [f" Did you mean '{near[0]}'?"] if near and not key and len(symbols) == 1 else []
-        key = key or next(iter(near), "")
-        options.append(option("--arg", symbol, key, known[key].unit) if key in known else f"--arg {symbol}=KEY:UNIT")
-    names = ", ".join(map(shorten, symbols))
-    return (
-        f"the function takes {'an unknown argument' if len(symbols) == 1 else 'unknown arguments'} {names}."
-        f"{''.join(hints)} Add\n  {' '.join(options)}\n"
-        "and correct any key or unit that is not the function's: these are guesses. A number may stand for a key. "
-        f"In Python the same go in `args`. Keys: {', '.join(known)}."
-    )
+    setting = _setting(symbol, f"{key}:{unit}" if unit else key)
+    # A Greek letter needs no quotes, though a shell's rules would give it some.
+    is_plain = plain(setting).replace("=", "").replace(":", "").replace("_", "").isalnum()
+    return f"{flag} {setting if is_plain else shell_word(setting)}"

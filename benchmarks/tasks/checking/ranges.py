@@ -8,6 +8,8 @@ from typing import Any
 from benchmarks.core import units
 from benchmarks.core.case import match_choice
 from benchmarks.core.errors import InputError, shorten
+from benchmarks.core.numbers import built_in
+from benchmarks.core.options import Pairs, pairs, several
 from benchmarks.core.space import Range, Space
 from benchmarks.core.units import Dimension
 from benchmarks.tasks.checking.vocabulary import Vocabulary
@@ -19,7 +21,29 @@ Ranges = Mapping[str, Sequence[Any]]
 _SLACK = 1e-9
 
 
-def parse_ends(key: str, given: Any, dimension: Dimension) -> tuple[float, float]:
+def written_ranges(option: str, given: Mapping[str, Any] | Pairs | None) -> dict[str, Any]:
+    """A dict of ranges, or texts of the form KEY=FROM:TO, by their keys."""
+    return dict(given) if isinstance(given, Mapping) else dict(pairs(option, given))
+
+
+def read_ranges(vocabulary: Vocabulary, given: Mapping[str, Any]) -> dict[str, Sequence[Any]]:
+    """Ranges as the user wrote them, by our keys and in SI."""
+    space = vocabulary.space
+    ranges: dict[str, Sequence[Any]] = {}
+    for written, value in given.items():
+        key = vocabulary.key(str(written), dict.fromkeys([*space.ranges, *space.arguments]), "range key")
+        if key in ranges:
+            raise InputError(f"the range of {key} is given twice")
+        if key in space.choices:
+            ranges[key] = tuple(dict.fromkeys(match_choice(part, space.choices[key], key) for part in _parts(value)))
+        else:
+            ranges[key] = _ends(key, value, vocabulary.inputs[key])
+        if not ranges[key]:
+            raise InputError(f"the range of {key} names no choice")
+    return ranges
+
+
+def _ends(key: str, given: Any, dimension: Dimension) -> tuple[float, float]:
     """The ends of "FROM:TO", of a pair, or of one value. Text needs its unit; a number from Python is in SI."""
     ends = _parts(given)
     if len(ends) not in (1, 2):
@@ -38,33 +62,17 @@ def _needs_unit(end: Any) -> bool:
 
 
 def _parts(given: Any) -> list[Any]:
-    return given.split(":") if isinstance(given, str) else list(given) if isinstance(given, Sequence | set) else [given]
+    if isinstance(given, str):
+        return list(given.split(":"))
+    return [built_in(part) for part in several(given)]
 
 
-def read_ranges(vocabulary: Vocabulary, changes: Mapping[str, Any]) -> dict[str, Sequence[Any]]:
-    space = vocabulary.space
-    found: dict[str, Sequence[Any]] = {}
-    for written, given in changes.items():
-        key = vocabulary.key(written, dict.fromkeys([*space.ranges, *space.arguments]), "range key")
-        if key in space.choices:
-            found[key] = tuple(dict.fromkeys(match_choice(each, space.choices[key], key) for each in _parts(given)))
-        else:
-            found[key] = parse_ends(key, given, vocabulary.inputs[key])
-    return found
-
-
-def within_claims(vocabulary: Vocabulary, wanted: Ranges, only: Mapping[str, Any]) -> Ranges:
+def wanted_ranges(vocabulary: Vocabulary, asked: Mapping[str, Any], claimed: Mapping[str, Any]) -> Ranges:
     """The ranges that were asked for, and for any other argument the one that the formula claims."""
-    ranges = vocabulary.space.ranges
-
-    def argument(key: str) -> str:
-        return ranges[key].ratio[0] if key in ranges and ranges[key].ratio else key
-
-    asked = set(map(argument, wanted))
-    return {
-        **{key: span for key, span in read_ranges(vocabulary, only).items() if argument(key) not in asked},
-        **wanted,
-    }
+    wanted = read_ranges(vocabulary, asked)
+    settled = set(map(vocabulary.argument_of, wanted))
+    claims = read_ranges(vocabulary, claimed)
+    return {key: span for key, span in claims.items() if vocabulary.argument_of(key) not in settled} | wanted
 
 
 def outside(parameters: Mapping[str, Any], ranges: Ranges) -> str | None:
@@ -79,31 +87,44 @@ def outside(parameters: Mapping[str, Any], ranges: Ranges) -> str | None:
     return None
 
 
+def with_ends(space: Space, key: str, ends: Sequence[float], dimension: Dimension) -> Space:
+    """The space with another range for one parameter. The range of an argument takes the place of its ratio's."""
+    low, high = ends
+    ranges = dict(space.ranges)
+    span = ranges.get(key) or Range(key, 0, 0, (0, math.inf), log=low > 0, dimension=dimension)
+    least, most = span.bounds
+    if low < least or high > most:
+        raise InputError(f"the range of {key} must lie within {least:g} to {most:g}, got {low:g} to {high:g}")
+    for ratio in _ratios_of(space, key):
+        replaced = ranges.pop(ratio)
+        span = replace(span, only=replaced.only, otherwise=replaced.otherwise)
+    ranges[key] = replace(span, low=low, high=high, log=span.log and low > 0)
+    return replace(space, ranges=ranges)
+
+
+def _ratios_of(space: Space, argument: str) -> list[str]:
+    return [name for name, span in space.ranges.items() if span.ratio[:1] == (argument,)]
+
+
 def space_with(space: Space, wanted: Ranges, dimensions: Mapping[str, Dimension]) -> Space:
-    """The space with the user's changes. The range of an argument takes the place of its ratio's."""
-    ranges, choices = dict(space.ranges), dict(space.choices)
+    """The space with the user's ranges and choices. A range that applies under one choice alone selects that choice."""
+    choices = dict(space.choices)
     for key, given in wanted.items():
         if key in choices:
             if not set(given) <= set(choices[key]):
                 raise InputError(f"{key} = {' or '.join(map(str, choices[key]))} is checked on its own")
             choices[key] = given
             continue
-        (low, high), default = given, ranges.get(key)
-        default = default or Range(key, 0, 0, (0, math.inf), log=low > 0, dimension=dimensions[key])
-        if low < default.bounds[0] or high > default.bounds[1]:
-            raise InputError(
-                "the range of {} must lie within {:g} to {:g}, got {:g} to {:g}".format(key, *default.bounds, *given)
-            )
-        for ratio in [name for name, span in ranges.items() if span.ratio[:1] == (key,)]:
+        for ratio in _ratios_of(space, key):
             if ratio in wanted:
                 raise InputError(f"give a range for {key} or for {ratio}, but not for both")
-            replaced = ranges.pop(ratio)
-            default = replace(default, only=replaced.only, otherwise=replaced.otherwise)
-        ranges[key] = replace(default, low=low, high=high, log=default.log and low > 0)
-    for key, span in ranges.items():
-        for choice, value in span.only.items() if key in wanted and span.low != span.otherwise else ():
+        space = with_ends(space, key, given, dimensions[key])
+    for key, span in space.ranges.items():
+        if key not in wanted or span.low == span.otherwise:
+            continue
+        for choice, value in span.only.items():
             if value not in choices[choice]:
                 rule = "applies only if" if span.otherwise is None else "must start at 0 unless"
                 raise InputError(f'the range of {key} {rule} {choice} is "{value}"')
             choices[choice] = (value,)
-    return replace(space, ranges=ranges, choices=choices)
+    return replace(space, choices=choices)

@@ -3,12 +3,12 @@
 import itertools
 import math
 from collections.abc import Mapping, Sequence
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from benchmarks.core.errors import InputError, shorten
+from benchmarks.core.numbers import built_in
 from benchmarks.core.readings import Array
 from benchmarks.core.space import Space
 
@@ -28,17 +28,30 @@ _CORNERS = (
 )
 
 
-def check_counts(samples: int | None, seed: int, jobs: int | None = None) -> None:
-    """Refuse the whole numbers that no sample can have."""
-    for name, count in (("samples", samples), ("seed", seed), ("jobs", jobs)):
-        if isinstance(count, bool) or not isinstance(count, Integral | None):
-            raise InputError(f"{name} must be a whole number, got {shorten(count)}")
-    if samples is not None and not 1 <= samples <= MOST_SAMPLES:
-        raise InputError(f"samples must be from 1 to the limit of {MOST_SAMPLES:,}, got {samples}")
-    if seed is None or seed < 0:
+def read_samples(given: object) -> int | None:
+    """The size of sample that --samples asks for, if it asks for any."""
+    if given is None:
+        return None
+    count = _whole_number("samples", given)
+    if not 1 <= count <= MOST_SAMPLES:
+        raise InputError(f"samples must be from 1 to the limit of {MOST_SAMPLES:,}, got {count}")
+    return count
+
+
+def read_seed(given: object) -> int:
+    seed = _whole_number("seed", given)
+    if seed < 0:
         raise InputError(f"seed must be 0 or more, got {seed}")
-    if jobs is not None and jobs < 1:
-        raise InputError(f"jobs must be 1 or more, got {jobs}")
+    return seed
+
+
+def _whole_number(name: str, given: object) -> int:
+    number = built_in(given)
+    if isinstance(number, str) and number.strip().removeprefix("-").isdecimal():
+        return int(number)
+    if type(number) is not int:
+        raise InputError(f"{name} must be a whole number, got {shorten(number)}")
+    return number
 
 
 def sample(space: Space, *, count: int, seed: int) -> list[dict[str, Any]]:

@@ -14,7 +14,7 @@ from benchmarks.core.problem import Problem, Subject
 from benchmarks.core.study import Study
 from benchmarks.problems import find_problem, problem_names
 from benchmarks.tasks.checking.check import check
-from benchmarks.tasks.checking.points import SLOW_SECONDS
+from benchmarks.tasks.checking.selection import SLOW_SECONDS
 
 
 class Settings(Section):

@@ -9,10 +9,10 @@ from benchmarks.core.summary import summarise
 from benchmarks.problems import find_problem
 from benchmarks.problems.lining import paper_formula
 from benchmarks.problems.lining.faults import FAULTS, with_fault
-from benchmarks.tasks.checking.judging import judged
 from benchmarks.tasks.checking.ranges import read_ranges, space_with
 from benchmarks.tasks.checking.sampling import DEFAULT_SAMPLES, sample
 from benchmarks.tasks.checking.vocabulary import Vocabulary
+from benchmarks.tasks.judging import judge_cases
 
 FEW = {"problem": "lining", "samples": 8}
 
@@ -68,8 +68,8 @@ def test_each_kind_of_fault_is_caught_and_named_and_the_right_formula_passes():
 def test_the_judge_is_the_fem_and_not_the_closed_form(monkeypatch):
     monkeypatch.setattr("analytic.lining.solve", None)
     case = sample(space_of({}), count=1, seed=5)[0]
-    (point,) = judged(LINING, [LINING.case_of(case)]).points
-    assert math.isfinite(point.judgement.quantities["thrust_crown"].middle)
+    (judged,) = judge_cases(LINING, LINING.judges, [LINING.case_of(case)]).cases
+    assert math.isfinite(judged.judgement.quantities["thrust_crown"].middle)
 
 
 def test_a_band_lets_an_approximate_formula_pass():
@@ -82,17 +82,19 @@ def test_a_band_lets_an_approximate_formula_pass():
     assert "constant factor: it is 1.03" in repr(check(rough, band=0.02, **FEW))
 
 
-def test_cases_that_the_function_leaves_out_are_not_counted():
+def test_cases_that_the_function_leaves_out_are_gaps():
     result = check(lambda **case: right(**case) if case["interface"] == "no-slip" else {}, **FEW)
     bonded = sum(case["interface"] == "no-slip" for case in sample(space_of({}), count=8, seed=0))
-    assert f"holds in all {bonded} cases" in result.summary
+    assert f"in all {bonded} cases" in result.summary and "Not judged" in result.summary
+    assert len(result.gaps) == len(sample(space_of({}), count=8, seed=0)) - bonded
+    assert {(gap.kind, gap.where["interface"]) for gap in result.gaps} == {("no quantity", "full-slip")}
 
 
 def test_it_says_where_the_formula_holds():
     def wrong_when_bonded(**case):
         return {"thrust_mean": right(**case)["thrust_mean"] * (1 + (case["interface"] == "no-slip"))}
 
-    assert "with interface = full-slip." in check(wrong_when_bonded, **FEW).summary
+    assert "those with full slip." in check(wrong_when_bonded, **FEW).summary
 
 
 @pytest.mark.parametrize(
@@ -136,7 +138,7 @@ def test_a_door_formula_meets_the_rods_and_the_bounds():
 
     result = check(terzaghi, problem="trapdoor")
     assert result.verdict == "DIFFERS" and result.passed
-    assert "Against limit analysis" in result.summary and "rods" in result.summary
+    assert "against limit analysis" in result.summary and "rods" in result.summary
     assert check(lambda: {"door_pressure": math.nan}, problem="trapdoor").verdict == "FAIL"
 
 
@@ -146,9 +148,8 @@ def test_the_range_of_differences_is_that_of_the_cases_with_an_answer(answers_fr
         return {"support_force": 0.0 if friction_angle >= answers_from else math.nan}
 
     result = check(force, problem="face")
-    line = next(line for line in result.summary.splitlines() if line.startswith("Against"))
-    assert result.verdict == "FAIL" and "nan" not in line
-    assert ("runs from -1 to -1" in line) == (answers_from == 20)
+    assert result.verdict == "FAIL" and "nan %" not in result.summary
+    assert ("is 100 % too small" in result.summary) == (answers_from == 20)
 
 
 def test_a_face_formula_is_judged_by_its_band():
@@ -157,4 +158,4 @@ def test_a_face_formula_is_judged_by_its_band():
 
     sand = {"cohesion": (0, 0), "friction_angle": (30, 40)}
     assert check(murayama, problem="face", ranges=sand).verdict == "DIFFERS"
-    assert check(murayama, problem="face", ranges=sand, band=5).verdict == "AGREES"
+    assert check(murayama, problem="face", ranges=sand, band="500%").verdict == "AGREES"

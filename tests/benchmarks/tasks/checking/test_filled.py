@@ -77,4 +77,4 @@ def test_a_workbook_of_a_faces_cases_is_judged_by_the_saved_bounds(tunnelcheck, 
         row[-1].value = 0
     book.save(path)
     run = tunnelcheck("check", path, *options, "--require", "safe", "--out", tmp_path / "out")
-    assert run.code == 1 and "unsafe side" in run.stdout and not (tmp_path / "out/jobs").exists()
+    assert run.code == 1 and "unsafe side" in " ".join(run.stdout.split()) and not (tmp_path / "out/jobs").exists()

@@ -93,7 +93,9 @@ def test_a_pressure_along_the_base_meets_the_rods_blocks():
         ground = {"unit_weight": unit_weight, "friction_angle": friction_angle}
         return trapdoor.kikumoto(width=width, cover=cover, **ground).pressure(position=position)
 
-    answers = tc.check(base, problem="trapdoor", returns="pressure", band=9, ranges={"cover_ratio": (1, 1)}).answers
+    answers = tc.check(
+        base, problem="trapdoor", returns="pressure", band="900%", ranges={"cover_ratio": (1, 1)}
+    ).answers
     along = [each for each in answers if each.quantity == "pressure"]
     assert along and {each.judge for each in along} == {"dem"}
     assert np.abs([each.difference for each in along]).max() < 0.5

@@ -1,0 +1,54 @@
+"""A miss that is confined to one regime, such as ground that stays elastic, or one of two interfaces."""
+
+import math
+from collections.abc import Iterator
+
+from benchmarks.core.evaluation import Trial
+from benchmarks.core.space import Regime, Space
+from benchmarks.tasks.checking.misses import Cause, Misses
+from benchmarks.tasks.checking.vocabulary import Vocabulary
+
+_LEAST_SHARE_MISSED = 0.5
+_MOST_CHANCE = 1e-3
+
+
+def regime_of(vocabulary: Vocabulary, space: Space, misses: Misses) -> Cause | None:
+    """The regime that holds every miss, if most of its cases miss and that is not to be put down to chance."""
+    count = len(misses.failing)
+    total = count + len(misses.passing)
+    chances = {}
+    for regime in _regimes(vocabulary, space):
+        if all(_is_in(regime, trial) for trial in misses.failing):
+            inside = count + sum(_is_in(regime, trial) for trial in misses.passing)
+            if count >= _LEAST_SHARE_MISSED * inside:
+                chances[regime.words] = math.comb(inside, count) / math.comb(total, count)
+    words = min(chances, key=chances.__getitem__, default=None)
+    if words is None or chances[words] > _MOST_CHANCE:
+        return None
+    verb = "fails" if misses.failing[0].judged.judgement.exact else "misses"
+    return Cause(f"it {verb} only where {words}")
+
+
+def _is_in(regime: Regime, trial: Trial) -> bool:
+    return regime.holds(trial.judged.arguments, trial.judged.values)
+
+
+def _regimes(vocabulary: Vocabulary, space: Space) -> Iterator[Regime]:
+    """The problem's own, each choice, and each value that most formulas take as zero."""
+    yield from space.regimes
+    for key, choices in space.choices.items():
+        for choice in choices:
+            yield _with_value(key, choice)
+    for parameter, span in space.ranges.items():
+        if span.often_low:
+            key = vocabulary.argument_of(parameter)
+            yield _with_value(key, 0)
+            yield _above_zero(key)
+
+
+def _with_value(key: str, value: object) -> Regime:
+    return Regime(f"the {key} is {str(value).lower()}", lambda arguments, values: arguments.get(key) == value)
+
+
+def _above_zero(key: str) -> Regime:
+    return Regime(f"the {key} is above 0", lambda arguments, values: bool(arguments.get(key)))
