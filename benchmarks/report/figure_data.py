@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from benchmarks.core import plots
 from benchmarks.report.figure_panels import standalone_panels
@@ -34,9 +34,13 @@ def data_rows(figure: plots.Figure) -> Iterator[list[Any]]:
             series = layer.text if isinstance(layer, plots.Text) else getattr(layer, "label", "")
             names = [panel_number, panel.title, layer_number, layer.kind, series]
             labels = [panel.x_label, panel.y_label, plots.bar_label(layer)]
-            columns = np.broadcast_arrays(*(np.asarray(column, dtype=float).ravel() for column in points_of(layer)))
+            columns = np.broadcast_arrays(*map(_cells, points_of(layer)))
             for point in np.column_stack(columns).tolist():
-                yield [*names, *map(_cell, point), *labels]
+                yield [*names, *point, *labels]
+
+
+def _cells(numbers: ArrayLike | None) -> NDArray[np.object_]:
+    return np.array([_cell(number) for number in np.asarray(numbers, dtype=float).ravel().tolist()], dtype=object)
 
 
 def _cell(value: float) -> float | None:

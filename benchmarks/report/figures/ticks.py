@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
-from matplotlib import font_manager
+from matplotlib import font_manager, rcParams
 from matplotlib.axis import Axis, XAxis
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullFormatter
 
@@ -54,7 +54,8 @@ def tick_reach(axis: Axis) -> float:
         depth_of = width_of
         multiplier = 0.0
     deepest = max((depth_of(label, _font(axis)) for label in labels), default=0.0)
-    return marks + tick.get_pad() / 72 + deepest + multiplier
+    pad = rcParams["xtick.major.pad" if isinstance(axis, XAxis) else "ytick.major.pad"]
+    return float(marks + pad / 72 + deepest + multiplier)
 
 
 def multiplier_of(axis: Axis) -> str:
