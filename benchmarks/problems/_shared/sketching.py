@@ -1,6 +1,9 @@
-"""What the sketches share."""
+"""What the sketches and figures share."""
 
-from benchmarks.core.plots import Color, Polygons
+from benchmarks.core.plots import Color, Dashes, Polygons
+
+DASHES: tuple[Dashes, ...] = ("solid", "dashed", "dashdot", "dotted")
+"""One for each curve of a panel, so that they survive grey print."""
 
 
 def box(

@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, Literal, NamedTuple
+
+import numpy as np
 
 from benchmarks.core.case import Case
 from benchmarks.core.findings import Basis, Findings, Table, verify
@@ -11,7 +14,7 @@ from benchmarks.core.plots import Figure, Level, Markers, Panel
 from benchmarks.core.study import Study
 from benchmarks.problems._limit.grid import warnings_of
 from benchmarks.problems._limit.jobs import bounds_job
-from benchmarks.problems._limit.judging import SOUNDNESS, precision, soundness
+from benchmarks.problems._limit.judging import SOUNDNESS, element_count, precision, soundness
 from benchmarks.problems._limit.table import LimitTable
 
 
@@ -63,20 +66,22 @@ def plan(case: Case, settings: Settings) -> dict[str, Job]:
 
 
 def assess(case: Case, settings: Settings, results: Mapping[str, Result]) -> Findings:
-    comparisons, rows, panels = [], [], []
-    tolerance = case.tolerances["enclosure"]
+    comparisons = []
+    rows = []
+    panels = []
+    enclosed = 0
     for name, result in results.items():
         load = (EXACT | FOOTINGS)[name].load
-        against: dict[str, Any] = {"reference": load, "scale": load, "scale_name": "exact load", "tolerance": tolerance}
-        comparisons += [
-            verify(f"{name}: low", value=result["low"], side="at most", **against),
-            verify(f"{name}: high", value=result["high"], side="at least", **against),
-        ]
-        rows.append([name, result["low"], load, result["high"], result["bracket"], result["steps"][-1][0]])
-        panels.append(_approach(name, result, load))
-    enclosed = sum(
-        low.verdict == high.verdict == "PASS" for low, high in zip(comparisons[::2], comparisons[1::2], strict=True)
-    )
+        check = partial(
+            verify, reference=load, scale=load, scale_name="exact load", tolerance=case.tolerances["enclosure"]
+        )
+        low = check(f"{name}: low", value=result["low"], side="at most")
+        high = check(f"{name}: high", value=result["high"], side="at least")
+        comparisons += [low, high]
+        if low.verdict == high.verdict == "PASS":
+            enclosed += 1
+        rows.append([name, result["low"], load, result["high"], result["bracket"], element_count(result)])
+        panels.append(_approach_panel(name, result, load))
     columns = ["problem", "low", "exact", "high", "bracket", "triangles"]
     caption = "Collapse loads with unit size, weight, cohesion or surcharge."
     return Findings(
@@ -88,12 +93,13 @@ def assess(case: Case, settings: Settings, results: Mapping[str, Result]) -> Fin
     )
 
 
-def _approach(name: str, result: Result, load: float) -> Panel:
-    elements, low, high, _ = zip(*result["steps"], strict=True)
+def _approach_panel(name: str, result: Result, load: float) -> Panel:
+    """How both bounds approach the exact load as the mesh is refined."""
+    elements, low, high, _ = np.transpose(result["steps"])
     layers: list[Level | Markers] = [
         Level(y=0, label="exact", color="black", dashes="solid"),
-        Markers(x=elements, y=[100 * (value / load - 1) for value in high], label="high", color=1, joined=True),
-        Markers(x=elements, y=[100 * (value / load - 1) for value in low], label="low", color=0, joined=True),
+        Markers(x=elements, y=100 * (high / load - 1), label="high", color=1, joined=True),
+        Markers(x=elements, y=100 * (low / load - 1), label="low", color=0, joined=True),
     ]
     return Panel(layers=layers, title=name, x_label="triangles", y_label="difference from exact [%]")
 

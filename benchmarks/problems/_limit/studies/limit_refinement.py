@@ -12,8 +12,9 @@ from benchmarks.core.plots import Figure, Level, Markers, Panel
 from benchmarks.core.study import Study
 from benchmarks.problems._limit.grid import warnings_of
 from benchmarks.problems._limit.jobs import bounds_job
-from benchmarks.problems._limit.judging import SOUNDNESS, precision, soundness
+from benchmarks.problems._limit.judging import SOUNDNESS, element_count, precision, soundness
 from benchmarks.problems._limit.table import LimitTable
+from benchmarks.problems._shared.comparisons import furthest_off
 
 
 class Settings(LimitTable):
@@ -22,6 +23,7 @@ class Settings(LimitTable):
 
 
 def _sand(friction_angle: float, **geometry: Any) -> dict[str, Any]:
+    """The arguments of a problem in sand of unit weight."""
     return {"unit_weight": 1.0, "friction_angle": friction_angle, "cohesion": 0.0, "surcharge": 0.0, **geometry}
 
 
@@ -46,53 +48,64 @@ def plan(case: Case, settings: Settings) -> dict[str, Job]:
 
 
 def assess(case: Case, settings: Settings, results: Mapping[str, Result]) -> Findings:
-    comparisons, rows, curves = [], [], []
-    for name in PROBLEMS:
-        usual, wider = results[name], results[f"{name}, wider"]
-        middle, wider_middle = ((result["low"] + result["high"]) / 2 for result in (usual, wider))
-        comparisons.append(
+    usual = [results[name] for name in PROBLEMS]
+    wider = [results[f"{name}, wider"] for name in PROBLEMS]
+    shifts = []
+    rows = []
+    for name, near, far in zip(PROBLEMS, usual, wider, strict=True):
+        shifts.append(
             verify(
                 f"{name}: wider domain",
-                value=wider_middle,
-                reference=middle,
-                scale=middle,
+                value=_middle(far),
+                reference=_middle(near),
+                scale=_middle(near),
                 scale_name="collapse load",
                 tolerance=case.tolerances["domain"],
             )
         )
-        elements, _, _, brackets = zip(*usual["steps"], strict=True)
-        rows.append([name, usual["low"], usual["high"], usual["bracket"], elements[-1], wider["low"], wider["high"]])
-        curves.append(Markers(x=elements, y=[100 * bracket for bracket in brackets], label=name, joined=True))
+        rows.append([name, near["low"], near["high"], near["bracket"], element_count(near), far["low"], far["high"]])
     overlap = verify(
         "both domains overlap",
-        value=[min(row[2], row[6]) for row in rows],
-        reference=[max(row[1], row[5]) for row in rows],
-        scale=[row[2] for row in rows],
+        value=[min(near["high"], far["high"]) for near, far in zip(usual, wider, strict=True)],
+        reference=[max(near["low"], far["low"]) for near, far in zip(usual, wider, strict=True)],
+        scale=[near["high"] for near in usual],
         scale_name="collapse load",
         tolerance=case.tolerances["admissibility"],
         side="at least",
     )
-    moved = max(abs(comparison.error) for comparison in comparisons)
+    columns = ["problem", "low", "high", "bracket", "triangles", "low, wider domain", "high, wider domain"]
+    caption = "Bounds in sand, as P/γH² for a face and σ/γD for a door."
+    return Findings(
+        comparisons=[*shifts, overlap, *soundness(case, results.values())],
+        statements=[
+            precision(results.values()),
+            f"Moving the far boundaries {settings.extent:g} times as far changes the middle of the bounds by at most "
+            f"{100 * abs(furthest_off(shifts).error):.3f} %.",
+        ],
+        tables=[Table(name="bounds", caption=caption, columns=columns, rows=rows)],
+        figures=[_bracket_figure(settings, results)],
+        warnings=warnings_of(results),
+    )
+
+
+def _middle(result: Result) -> float:
+    return (result["low"] + result["high"]) / 2
+
+
+def _bracket_figure(settings: Settings, results: Mapping[str, Result]) -> Figure:
+    layers: list[Level | Markers] = [Level(y=100 * settings.bracket, label="target")]
+    for name in PROBLEMS:
+        elements, _, _, brackets = zip(*results[name]["steps"], strict=True)
+        layers.append(Markers(x=elements, y=[100 * bracket for bracket in brackets], label=name, joined=True))
     panel = Panel(
-        layers=[Level(y=100 * settings.bracket, label="target"), *curves],
+        layers=layers,
         x_label="triangles",
         y_label="bracket [%]",
         x_log=True,
         y_log=True,
         y_ticks=[(tick, f"{tick:g}") for tick in (0.5, 1, 2, 5, 10)],
     )
-    columns = ["problem", "low", "high", "bracket", "triangles", "low, wider domain", "high, wider domain"]
-    caption = "Bounds in sand, as P/γH² for a face and σ/γD for a door."
-    return Findings(
-        comparisons=[*comparisons, overlap, *soundness(case, results.values())],
-        statements=[
-            precision(results.values()),
-            f"Far boundaries {settings.extent:g} times as far move the middle of the bounds by at most {moved:.3%}.",
-        ],
-        tables=[Table(name="bounds", caption=caption, columns=columns, rows=rows)],
-        figures=[Figure(name="bracket", caption="The bracket as the mesh is refined.", panels=[panel])],
-        warnings=warnings_of(results),
-    )
+    return Figure(name="bracket", caption="The bracket as the mesh is refined.", panels=[panel])
 
 
 STUDY = Study(

@@ -15,6 +15,8 @@ from benchmarks.problems.face.case import FaceCase, face_inputs
 from benchmarks.problems.face.formulas import trial_angles
 from benchmarks.problems.face.sketch import force_panel, mechanism_panel
 
+_TRIAL_COUNT = 15
+
 
 def polygons(*, heading: dict[str, float], toe_angles: list[float]) -> Result:
     """The force and slip width of each trial spiral, and of the worst."""
@@ -25,46 +27,62 @@ def polygons(*, heading: dict[str, float], toe_angles: list[float]) -> Result:
 
 
 def plan(case: FaceCase, settings: Section) -> dict[str, Job]:
-    return {"polygons": Job(polygons, {"heading": face_inputs(case), "toe_angles": trial_angles(case, 15).tolist()})}
+    return {
+        "polygons": Job(
+            polygons, {"heading": face_inputs(case), "toe_angles": trial_angles(case, _TRIAL_COUNT).tolist()}
+        )
+    }
 
 
 def assess(case: FaceCase, settings: Section, results: Mapping[str, Result]) -> Findings:
-    inputs, height = face_inputs(case), case.face.height
-    worst, trials = face.murayama(**inputs), face.murayama(**inputs, toe_angle=trial_angles(case, 15))
-    forces, widths = np.transpose(results["polygons"]["trials"])
-    force, width = results["polygons"]["worst"]
-    peak = np.abs(forces).max()
-    check = partial(verify, scale=peak, scale_name="peak", unit="N/m", tolerance=case.tolerances["statics"])
+    worst = face.murayama(**face_inputs(case))
+    trials = face.murayama(**face_inputs(case), toe_angle=trial_angles(case, _TRIAL_COUNT))
+    trial_forces, _ = np.transpose(results["polygons"]["trials"])
+    worst_force, worst_width = results["polygons"]["worst"]
+    peak = np.abs(trial_forces).max()
+    check_force = partial(verify, scale=peak, scale_name="peak", unit="N/m", tolerance=case.tolerances["statics"])
     comparisons = [
-        check("trial spirals against polygons", value=trials.support_force, reference=forces),
-        check("support force", value=worst.support_force, reference=force),
+        check_force("trial spirals against polygons", value=trials.support_force, reference=trial_forces),
+        check_force("support force", value=worst.support_force, reference=worst_force),
     ]
     # In a fluid every spiral is as bad as the next.
     if case.ground.friction_angle or case.ground.cohesion:
-        located = partial(check, scale=height, scale_name="H", unit="m", tolerance=case.tolerances["location"])
-        comparisons.append(located("slip width", value=worst.slip_width, reference=width))
-    curve = face.murayama(**inputs, toe_angle=trial_angles(case, 89))
+        comparisons.append(
+            verify(
+                "slip width",
+                value=worst.slip_width,
+                reference=worst_width,
+                scale=case.face.height,
+                scale_name="H",
+                unit="m",
+                tolerance=case.tolerances["location"],
+            )
+        )
+    figures = [
+        Figure(name="mechanism", caption="The worst spiral, to scale.", panels=[mechanism_panel(worst)]),
+        _force_figure(case, worst, trials, results["polygons"]),
+    ]
+    statement = (
+        f"The worst spiral needs {worst.support_force / 1e3:.4g} kN/m. It is {worst.slip_width:.3g} m wide, meets the "
+        f"toe at {worst.spiral.toe_angle:.1f}° and carries a loosening pressure of "
+        f"{worst.loosening_pressure / 1e3:.4g} kPa."
+    )
+    return Findings(comparisons, [statement], figures, warnings=worst.warnings)
+
+
+def _force_figure(case: FaceCase, worst: face.FaceSupport, trials: face.FaceSupport, by_polygons: Result) -> Figure:
+    forces, widths = np.transpose(by_polygons["trials"])
+    curve = face.murayama(**face_inputs(case), toe_angle=trial_angles(case, 89))
     upper = force_panel(curve, worst, Markers(x=widths, y=forces / 1e3, label="polygons", color=0))
+    differences = (forces - trials.support_force) / np.abs(forces).max()
     lower = Panel(
-        layers=[Level(y=0), Markers(x=widths, y=(forces - trials.support_force) / peak, color=0)],
+        layers=[Level(y=0), Markers(x=widths, y=differences, color=0)],
         x_label=upper.x_label,
         y_label="difference / peak",
         height=0.5,
     )
-    figures = [
-        Figure(name="mechanism", caption="The worst spiral, to scale.", panels=[mechanism_panel(worst)]),
-        Figure(
-            name="force",
-            caption="The force that each trial spiral needs.",
-            panels=[upper.model_copy(update={"x_label": ""}), lower],
-            share_x=True,
-        ),
-    ]
-    statement = (
-        f"The worst spiral needs {worst.support_force / 1e3:.4g} kN/m. It is {worst.slip_width:.3g} m wide, meets the "
-        f"toe at {worst.spiral.toe_angle:.1f}° and carries q = {worst.loosening_pressure / 1e3:.4g} kPa."
-    )
-    return Findings(comparisons, [statement], figures, warnings=worst.warnings)
+    panels = [upper.model_copy(update={"x_label": ""}), lower]
+    return Figure(name="force", caption="The force that each trial spiral needs.", panels=panels, share_x=True)
 
 
 STUDY = Study(

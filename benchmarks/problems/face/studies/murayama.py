@@ -1,7 +1,6 @@
 """The study of a face, with the known values of Murayama's method."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
 
 from analytic import face as formulas
@@ -14,6 +13,8 @@ from benchmarks.problems.face.studies import face
 
 
 class Settings(Section):
+    """The known values: the dimensions of one standard spiral, and the case's own force and slip width."""
+
     standard_toe_angle: Angle
     standard_start_radius: Length
     standard_height: Length
@@ -26,13 +27,15 @@ class Settings(Section):
 def assess(case: FaceCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
     basis = Basis("coding", "Murayama", "known values")
     check = partial(verify, scale_name="last digit", tolerance=case.tolerances["rounding"], basis=basis)
-    unit = formulas.spiral(height=1, friction_angle=case.ground.friction_angle, toe_angle=settings.standard_toe_angle)
-    size = settings.standard_start_radius / unit.start_radius
+    unit_spiral = formulas.spiral(
+        height=1, friction_angle=case.ground.friction_angle, toe_angle=settings.standard_toe_angle
+    )
+    height = settings.standard_start_radius / unit_spiral.start_radius
     worst = formulas.murayama(**face_inputs(case))
     known = [
         check(
             "standard spiral",
-            value=[size, size * unit.slip_width, size * unit.pole_offset],
+            value=[height, height * unit_spiral.slip_width, height * unit_spiral.pole_offset],
             reference=[settings.standard_height, settings.standard_slip_width, settings.standard_pole_offset],
             scale=[1e-3, 1e-4, 1e-4],
             unit="m",
@@ -44,12 +47,11 @@ def assess(case: FaceCase, settings: Settings, results: Mapping[str, Result]) ->
             scale=1e-3,
         ),
     ]
-    found = face.assess(case, settings, results)
-    unknown = (
+    caveat = (
         "The source's own example, 766 kN at B = 3.5 m, gives no unit weight, cohesion, cover or surcharge. "
         "It cannot be reproduced, and no inputs were fitted to it."
     )
-    return replace(found, comparisons=[*found.comparisons, *known], statements=[*found.statements, unknown])
+    return face.assess(case, settings, results) + Findings(known, [caveat])
 
 
 STUDY = Study(

@@ -25,118 +25,139 @@ _PANEL_LABELS = {
 }
 
 
-def _grid(case: GroundReactionCase) -> list[GroundReactionCase]:
+def _grid(case: GroundReactionCase) -> dict[str, GroundReactionCase]:
+    """Every case of the grid by the name of its job, with ν changing fastest."""
     vary = case.benchmark.vary
-    if case.lining or list(vary)[-2:] not in ([key, "ground.poisson_ratio"] for key in _STRENGTHS):
+    allowed_endings = [[key, "ground.poisson_ratio"] for key in _STRENGTHS]
+    if case.lining or list(vary)[-2:] not in allowed_endings:
         raise ValueError(f"benchmark.vary must end with {' or '.join(_STRENGTHS)} and ground.poisson_ratio, unlined")
-    return [case.changed(dict(zip(vary, row, strict=True)), si=False) for row in itertools.product(*vary.values())]
+    return {
+        f"case {number}": case.changed(dict(zip(vary, row, strict=True)), si=False)
+        for number, row in enumerate(itertools.product(*vary.values()), start=1)
+    }
 
 
-def plan(case: GroundReactionCase, _: Section) -> dict[str, Job]:
-    return {f"case {number}": FEM.plan(each)[JOB] for number, each in enumerate(_grid(case), start=1)}
+def plan(case: GroundReactionCase, settings: Section) -> dict[str, Job]:
+    """The judge's own jobs, so that each case is solved once."""
+    return {name: FEM.plan(varied)[JOB] for name, varied in _grid(case).items()}
 
 
 def integrated_displacement(case: GroundReactionCase) -> float:
-    """The wall's displacement with the corner, by quadrature: a check of the FEM where no closed form holds.
+    """The wall's displacement with axial yield, by quadrature: a check of the FEM where no closed form holds.
 
-    Statics fix the stresses in the section, and σz is capped at σθ. On a face and at the corner alike the flow obeys
-    εr + Kψ (εθ + εz) = 0, so (r^Kψ u)′ = r^Kψ (er + Kψ (eθ + ez)), with the elastic strains e and u inward.
+    Statics fix the stresses in the section, and σz is capped at σθ. On a face of the yield surface and at its corner
+    alike the flow obeys εr + Kψ (εθ + εz) = 0, so (r^Kψ u)′ = r^Kψ (er + Kψ (eθ + ez)), with the elastic strains e and
+    u inward.
     """
-    ground, reaction, wall = case.ground, reaction_of(case), case.opening.radius
-    flow, poisson = np.tan(np.radians(45 + ground.dilation_angle / 2)) ** 2, ground.poisson_ratio
-    depth = np.linspace(0, np.log(reaction.plastic_radius / wall), 20_001)
-    at = reaction.profile(radius=wall * np.exp(depth))
-    change = np.array([at.radial_stress, at.hoop_stress, np.minimum(at.axial_stress, at.hoop_stress)])
-    change -= ground.initial_stress
-    elastic = ((1 + poisson) * change - poisson * change.sum(axis=0)) / ground.youngs_modulus
-    inside = np.trapezoid(np.exp((flow + 1) * depth) * (elastic[0] + flow * (elastic[1] + elastic[2])), depth)
-    return float(np.exp(flow * depth[-1]) * at.radial_displacement[-1] + wall * inside)
+    ground = case.ground
+    wall = case.opening.radius
+    reaction = reaction_of(case)
+    flow = np.tan(np.radians(45 + ground.dilation_angle / 2)) ** 2
+    log_radius = np.linspace(0, np.log(reaction.plastic_radius / wall), 20_001)
+    profile = reaction.profile(radius=wall * np.exp(log_radius))
+    axial_stress = np.minimum(profile.axial_stress, profile.hoop_stress)
+    change = np.array([profile.radial_stress, profile.hoop_stress, axial_stress]) - ground.initial_stress
+    poisson = ground.poisson_ratio
+    radial, hoop, axial = ((1 + poisson) * change - poisson * change.sum(axis=0)) / ground.youngs_modulus
+    in_yielded_ring = np.trapezoid(np.exp((flow + 1) * log_radius) * (radial + flow * (hoop + axial)), log_radius)
+    return float(np.exp(flow * log_radius[-1]) * profile.radial_displacement[-1] + wall * in_yielded_ring)
 
 
-def assess(case: GroundReactionCase, _: Section, results: Mapping[str, Result]) -> Findings:
-    cases = _grid(case)
-    if len(results) < len(cases):
+def assess(case: GroundReactionCase, settings: Section, results: Mapping[str, Result]) -> Findings:
+    """The formula's verdict in each case is among the answers. This adds the checks that those cannot make."""
+    grid = _grid(case)
+    if len(results) < len(grid):
         return Findings(comparisons=())
-    found, reactions = [results[f"case {number + 1}"] for number in range(len(cases))], list(map(reaction_of, cases))
-    model, error = (-np.array([each[part]["wall_displacement"] for each in found]) for part in ("values", "errors"))
-    formula, corner = -np.array([r.wall_displacement for r in reactions]), np.array([e["axial_yield"] for e in found])
-    short, tolerances = 1 - formula / model, case.tolerances
+    cases = list(grid.values())
+    reactions = [reaction_of(varied) for varied in cases]
+    by_formula = -np.array([reaction.wall_displacement for reaction in reactions])
+    by_model = -np.array([results[name]["values"]["wall_displacement"] for name in grid])
+    axial_yield = np.array([results[name]["axial_yield"] for name in grid])
     comparisons = [
         verify(
             "cases in which the formula's warning and the FEM's corner disagree",
-            value=np.count_nonzero(corner != [reaction.axial_yield for reaction in reactions]),
-            tolerance=tolerances["warning"],
+            value=np.count_nonzero(axial_yield != [reaction.axial_yield for reaction in reactions]),
+            tolerance=case.tolerances["warning"],
         ),
         verify(
             "the FEM's convergence against a quadrature with the corner",
-            value=model,
-            reference=[-integrated_displacement(each) for each in cases],
-            scale=np.abs(error),
+            value=by_model,
+            reference=[-integrated_displacement(varied) for varied in cases],
+            scale=np.abs([results[name]["errors"]["wall_displacement"] for name in grid]),
             scale_name="FEM's error estimate",
-            tolerance=tolerances["estimate"],
+            tolerance=case.tolerances["estimate"],
             unit="m",
             basis=Basis("self", "FEM", "quadrature"),
         ),
     ]
+    shortfall = 1 - by_formula / by_model
+    return Findings(comparisons, _statements(shortfall, axial_yield), [_figure(case, cases, 100 * shortfall)])
+
+
+def _statements(shortfall: Array, axial_yield: np.ndarray) -> list[str]:
     statements = []
-    if not corner.all():
-        held = {"value": formula[~corner], "reference": model[~corner], "scale": model[~corner]}
-        name = "convergence where the stress along the tunnel does not yield"
-        comparisons.append(
-            verify(name, scale_name="FEM's convergence", tolerance=tolerances["curve"], unit="m", **held)
-        )
+    if not axial_yield.all():
         statements.append(
-            f"In the {np.sum(~corner)} cases that meet its assumptions, the formula is within "
-            f"{np.abs(short[~corner]).max():.1e} of the FEM's convergence."
+            f"In the {np.sum(~axial_yield)} cases that meet its assumptions, the formula is within "
+            f"{np.abs(shortfall[~axial_yield]).max():.1e} of the FEM's convergence."
         )
-    if corner.any():
+    if axial_yield.any():
         statements.append(
-            f"In the {corner.sum()} cases in which the stress along the tunnel yields too, the formula's convergence "
-            f"is too small by up to {100 * short[corner].max():.1f} %."
+            f"In the {axial_yield.sum()} cases in which the stress along the tunnel yields too, the formula's "
+            f"convergence is up to {100 * shortfall[axial_yield].max():.1f} % too small."
         )
-    return Findings(comparisons, statements, [_figure(case, cases, 100 * short)])
+    return statements
 
 
-def _limit(case: GroundReactionCase) -> float:
+def _least_poisson_ratio(case: GroundReactionCase) -> float:
     """The ν below which the formula warns: where Hooke's law puts σz at σθ on the wall."""
-    stress, wall = case.ground.initial_stress, reaction_of(case).profile(radius=case.opening.radius)
-    hoop, radial = float(wall.hoop_stress), float(wall.radial_stress)
+    stress = case.ground.initial_stress
+    at_wall = reaction_of(case).profile(radius=case.opening.radius)
+    hoop, radial = float(at_wall.hoop_stress), float(at_wall.radial_stress)
     return (stress - hoop) / (2 * stress - hoop - radial) if hoop < stress else np.nan
 
 
-def _figure(case: GroundReactionCase, cases: Sequence[GroundReactionCase], short: Array) -> Figure:
-    *_, (key, strengths), (_, ratios) = case.benchmark.vary.items()
-    size, panels = len(strengths) * len(ratios), []
-    colors = Colors(limits=(0, max(float(short.max()), 1)), light=True)
-    for start in range(0, len(cases), size):
-        first, own = cases[start], cases[start : start + size]
-        strength = np.array([each.value_of(key) for each in own[:: len(ratios)]])
-        poisson = [each.ground.poisson_ratio for each in own[: len(ratios)]]
-        columns, across = np.arange(strength.size), np.linspace(0, strength.size - 1, 40)
-        limit = [_limit(first.changed({key: value})) for value in np.exp(np.interp(across, columns, np.log(strength)))]
-        values = np.maximum(short[start : start + size], 0).reshape(strength.size, -1).T
-        parameters, step = SPACE.parameters_of(SPACE.arguments_of(first)), poisson[1] - poisson[0]
-        named = [
-            label.format(parameters[name]) for name, label in _PANEL_LABELS.items() if parameters[name] is not None
-        ]
-        panels.append(
-            Panel(
-                layers=[
-                    Map(x=columns, y=poisson, values=values, colors=colors, cell_format=".1f"),
-                    Line(x=across, y=limit, color=0, dashes="dashed", label="the formula warns below this line"),
-                ],
-                x_label=_STRENGTHS[key],
-                y_label="Poisson's ratio",
-                title=", ".join(named),
-                x_ticks=[(index, f"{value / first.ground.initial_stress:g}") for index, value in enumerate(strength)],
-                y_ticks=[(value, f"{value:g}") for value in poisson],
-                y_limits=(poisson[0] - step / 2, poisson[-1] + step / 2),
-            )
-        )
+def _figure(case: GroundReactionCase, cases: Sequence[GroundReactionCase], percents: Array) -> Figure:
+    """A map over strength and ν for each combination of the grid's other keys."""
+    *_, strength_key, poisson_key = case.benchmark.vary
+    shape = (len(case.benchmark.vary[strength_key]), len(case.benchmark.vary[poisson_key]))
+    size = shape[0] * shape[1]
+    colors = Colors(limits=(0, max(float(percents.max()), 1)), light=True)
+    panels = [
+        _map_panel(cases[start : start + size], strength_key, percents[start : start + size].reshape(shape), colors)
+        for start in range(0, len(cases), size)
+    ]
     caption = "How far the formula's convergence falls short of the FEM's, in per cent."
     return Figure(name="shortfall", caption=caption, panels=panels, columns=min(len(panels), 2))
 
 
-STUDY = Study(
-    plan=plan, assess=assess, tolerances=["curve", "warning", "estimate"], basis=Basis("model", "formula", "FEM")
-)
+def _map_panel(cases: Sequence[GroundReactionCase], strength_key: str, percents: Array, colors: Colors) -> Panel:
+    """`percents` has a row for each strength and a column for each ν, in the order of the `cases`."""
+    first = cases[0]
+    poisson_count = percents.shape[1]
+    strengths = np.array([varied.value_of(strength_key) for varied in cases[::poisson_count]])
+    poisson_ratios = [varied.ground.poisson_ratio for varied in cases[:poisson_count]]
+    columns = np.arange(strengths.size)
+    between_columns = np.linspace(0, strengths.size - 1, 40)
+    between_strengths = np.exp(np.interp(between_columns, columns, np.log(strengths)))
+    warning_line = [_least_poisson_ratio(first.changed({strength_key: strength})) for strength in between_strengths]
+    parameters = SPACE.parameters_of(SPACE.arguments_of(first))
+    labels = [label.format(parameters[name]) for name, label in _PANEL_LABELS.items() if parameters[name] is not None]
+    step = poisson_ratios[1] - poisson_ratios[0]
+    return Panel(
+        layers=[
+            Map(x=columns, y=poisson_ratios, values=np.maximum(percents, 0).T, colors=colors, cell_format=".1f"),
+            Line(
+                x=between_columns, y=warning_line, color=0, dashes="dashed", label="the formula warns below this line"
+            ),
+        ],
+        x_label=_STRENGTHS[strength_key],
+        y_label="Poisson's ratio",
+        title=", ".join(labels),
+        x_ticks=[(index, f"{value / first.ground.initial_stress:g}") for index, value in enumerate(strengths)],
+        y_ticks=[(value, f"{value:g}") for value in poisson_ratios],
+        y_limits=(poisson_ratios[0] - step / 2, poisson_ratios[-1] + step / 2),
+    )
+
+
+STUDY = Study(plan=plan, assess=assess, tolerances=["warning", "estimate"], basis=Basis("model", "formula", "FEM"))

@@ -12,49 +12,61 @@ from benchmarks.problems.ground_reaction.case import GroundReactionCase
 from benchmarks.problems.ground_reaction.figures import figures
 from benchmarks.problems.ground_reaction.formulas import closed_state, reaction_of, reaction_under
 from benchmarks.problems.ground_reaction.judge import FEM, JOB, model_state
-from benchmarks.problems.ground_reaction.state import STRESSES
+from benchmarks.problems.ground_reaction.state import STRESSES, Array
 
 
-def plan(case: GroundReactionCase, _: Section) -> Mapping[str, Job]:
+def plan(case: GroundReactionCase, settings: Section) -> Mapping[str, Job]:
+    """The judge's own job, so that the FEM is solved once."""
     # Ground with no equilibrium is refused here, before any work.
     reaction_of(case)
     return FEM.plan(case)
 
 
-def assess(case: GroundReactionCase, _: Section, results: Mapping[str, Result]) -> Findings:
+def assess(case: GroundReactionCase, settings: Section, results: Mapping[str, Result]) -> Findings:
     if JOB not in results:
         return Findings(comparisons=())
-    formula, model, stress = closed_state(case), model_state(results[JOB]), case.ground.initial_stress
-    pressure, moved = np.clip(model.curve["support_pressure"], 0, stress), model.curve["wall_displacement"]
-    expected, profile = (
-        reaction_under(case, pressure).wall_displacement,
-        reaction_of(case).profile(radius=model.profile["radius"]),
-    )
-    differences = {name: (getattr(profile, name) - model.profile[name]) / stress for name in STRESSES}
-    differences["wall_displacement"] = np.divide(expected - moved, moved, out=np.zeros_like(moved), where=moved != 0)
-    corner = model.curve["axial_yield"].astype(bool)
-    comparisons, statements = [], []
-    if (held := ~corner & (moved != 0)).any():
+    model = model_state(results[JOB])
+    initial_stress = case.ground.initial_stress
+    pressures = np.clip(model.curve["support_pressure"], 0, initial_stress)
+    by_model = -model.curve["wall_displacement"]
+    by_formula = -reaction_under(case, pressures).wall_displacement
+    axial_yield = model.curve["axial_yield"].astype(bool)
+    moved = by_model != 0
+
+    comparisons = []
+    assumptions_hold = moved & ~axial_yield
+    if assumptions_hold.any():
         comparisons.append(
             verify(
                 "convergence along the curve, until the stress along the tunnel yields",
-                value=-expected[held],
-                reference=-moved[held],
-                scale=-moved[held],
+                value=by_formula[assumptions_hold],
+                reference=by_model[assumptions_hold],
+                scale=by_model[assumptions_hold],
                 scale_name="FEM's convergence",
                 tolerance=case.tolerances["curve"],
                 unit="m",
             )
         )
-    if corner.any():
-        statements.append(
-            f"In the FEM the stress along the tunnel yields too, from a support pressure between "
-            f"{pressure[~corner].min() / stress:.2g} and {pressure[corner].max() / stress:.2g} of the initial stress "
-            f"down. At {pressure[-1] / stress:.2g} of it, the formula gives {expected[-1] / moved[-1]:.4f} of the "
-            "FEM's convergence."
-        )
-    drawn = figures(case, formula=formula, model=model, differences=differences)
-    return Findings(comparisons, statements, drawn, model.tables())
+    statements = []
+    if axial_yield.any():
+        statements.append(_axial_yield_sentence(pressures / initial_stress, axial_yield, by_formula[-1] / by_model[-1]))
+
+    profile = reaction_of(case).profile(radius=model.profile["radius"])
+    differences = {name: (getattr(profile, name) - model.profile[name]) / initial_stress for name in STRESSES}
+    differences["wall_displacement"] = np.divide(
+        by_formula - by_model, by_model, out=np.zeros_like(by_model), where=moved
+    )
+    curves = figures(case, formula=closed_state(case), model=model, differences=differences)
+    return Findings(comparisons, statements, curves, model.tables())
+
+
+def _axial_yield_sentence(pressures: Array, axial_yield: np.ndarray, convergence_ratio: float) -> str:
+    """Where the FEM leaves the formula's assumptions. The pressures are shares of the initial stress."""
+    return (
+        "In the FEM the stress along the tunnel yields too, which the formula ignores. That starts at a support "
+        f"pressure between {pressures[~axial_yield].min():.2g} and {pressures[axial_yield].max():.2g} of the initial "
+        f"stress. At {pressures[-1]:.2g} of it, the formula's convergence is {convergence_ratio:.4f} times the FEM's."
+    )
 
 
 STUDY = Study(

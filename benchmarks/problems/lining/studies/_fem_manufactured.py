@@ -16,13 +16,16 @@ _MODULUS = 7.0
 
 def manufactured(x: FloatArray, y: FloatArray, material: Material) -> tuple[FloatArray, FloatArray, FloatArray]:
     """Displacement, stress (tension positive) and body force, with their components on axis 0."""
-    shear, poisson = material.shear_modulus, material.poisson_ratio
+    shear = material.shear_modulus
+    poisson = material.poisson_ratio
     turning = np.array([2 * np.sin(x) * np.cos(2 * y), -np.cos(x) * np.sin(2 * y)])
     swelling = np.array([np.sin(2 * x) * np.cos(y), np.cos(2 * x) * np.sin(y) / 2])
-    first, second = 2 * np.cos(x) * np.cos(2 * y), np.cos(2 * x) * np.cos(y)
-    strain = np.array([first, -first, -1.5 * np.sin(x) * np.sin(2 * y)])
-    strain += (1 - 2 * poisson) * np.array([2 * second, second / 2, -np.sin(2 * x) * np.sin(y)])
-    strain[:2] += 2.5 * poisson * second
+    turning_strain = 2 * np.cos(x) * np.cos(2 * y)
+    swelling_strain = np.cos(2 * x) * np.cos(y)
+    strain = np.array([turning_strain, -turning_strain, -1.5 * np.sin(x) * np.sin(2 * y)])
+    strain += (1 - 2 * poisson) * np.array([2 * swelling_strain, swelling_strain / 2, -np.sin(2 * x) * np.sin(y)])
+    # The pressure, over 2μ, which stays finite as ν reaches 0.5.
+    strain[:2] += 2.5 * poisson * swelling_strain
     return (
         turning + (1 - 2 * poisson) * swelling,
         2 * shear * strain,
@@ -32,7 +35,8 @@ def manufactured(x: FloatArray, y: FloatArray, material: Material) -> tuple[Floa
 
 def ring_error(order: int, poisson_ratio: float) -> float:
     """A quarter ring under the manufactured tractions and body force: the larger of its two fields' errors."""
-    material, grid = Material(_MODULUS, poisson_ratio), Grid(np.linspace(-0.5, 0.5, 4), np.linspace(0, np.pi / 2, 5))
+    material = Material(_MODULUS, poisson_ratio)
+    grid = Grid(np.linspace(-0.5, 0.5, 4), np.linspace(0, np.pi / 2, 5))
     body = Body(grid, material, order=order, mixed=poisson_ratio == 0.5)
 
     def polar(radius: FloatArray | float, angle: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -48,13 +52,14 @@ def ring_error(order: int, poisson_ratio: float) -> float:
     displacement, stress, force = polar(np.exp(log_radius), angle)
     load = body.volume_forces(force * np.exp(2 * log_radius))
     for side, outward in ((INNER, -1), (OUTER, 1)):
-        load += body.face_forces(side, outward * polar(*body.face(side)[:2])[1][[0, 2]])
+        _, (radial_stress, _, shear_stress), _ = polar(*body.face(side)[:2])
+        load += body.face_forces(side, outward * np.array([radial_stress, shear_stress]))
     fields = body.fields(System([body]).solve([load])[0])
     pairs = (fields[:2], displacement), (fields[2:] / np.exp(log_radius), stress)
-    return float(np.max([np.abs(found - exact).max() / np.abs(exact).max() for found, exact in pairs]))
+    return float(np.max([np.abs(solved - exact).max() / np.abs(exact).max() for solved, exact in pairs]))
 
 
-def _held(
+def _solve_with_held_edge(
     points: FloatArray, block: cells.Cells, material: Material, edge: np.ndarray, given: FloatArray, load: FloatArray
 ) -> FloatArray:
     """The displacement under a load, with the nodes on the `edge` held as `given`."""
@@ -63,20 +68,24 @@ def _held(
 
 
 def _square(kind: str, count: int) -> tuple[FloatArray, cells.Cells, np.ndarray]:
+    """The unit square in `count` by `count` cells: its points, its cells, and which points lie on its edge."""
     points, (block,) = lattice(np.linspace(0, 1, count + 1), np.linspace(0, 1, count + 1), kind)
     used, nodes = np.unique(block.nodes, return_inverse=True)
     points = points[used]
-    return points, cells.Cells(kind, nodes.reshape(block.nodes.shape)), np.abs(points - 0.5).max(axis=1) > 0.5 - 1e-9
+    on_edge = np.abs(points - 0.5).max(axis=1) > 0.5 - 1e-9
+    return points, cells.Cells(kind, nodes.reshape(block.nodes.shape)), on_edge
 
 
 def patch_error(kind: str, poisson_ratio: float) -> float:
     """A uniform strain and a rotation on the edge of shaken cells must give the uniform stress inside."""
-    (points, block, edge), material = _square(kind, 3), Material(_MODULUS, poisson_ratio)
-    points = points + ~edge[:, None] * np.random.default_rng(0).uniform(-1, 1, points.shape) * (
-        0.025 if block.quadratic else 0.1
-    )
+    points, block, edge = _square(kind, 3)
+    material = Material(_MODULUS, poisson_ratio)
+    shaking = np.random.default_rng(0).uniform(-1, 1, points.shape) * (0.025 if block.quadratic else 0.1)
+    points[~edge] += shaking[~edge]
     slope = np.array([[0.3, -0.7], [1.1, -0.2]])
-    displacement = _held(points, block, material, edge, points @ slope.T + [0.4, -0.9], np.zeros(points.size))
+    displacement = _solve_with_held_edge(
+        points, block, material, edge, points @ slope.T + [0.4, -0.9], np.zeros(points.size)
+    )
     exact = 2 * material.shear_modulus * np.array([slope[0, 0], slope[1, 1], (slope[0, 1] + slope[1, 0]) / 2])
     exact[:2] += _MODULUS * poisson_ratio / ((1 + poisson_ratio) * (1 - 2 * poisson_ratio)) * np.trace(slope)
     return float(np.abs(elasticity.stresses(points, block, material, displacement) - exact).max() / np.abs(exact).max())
@@ -84,13 +93,16 @@ def patch_error(kind: str, poisson_ratio: float) -> float:
 
 def square_error(kind: str, count: int) -> float:
     """The manufactured solution on a smoothly distorted square: the relative error in the displacement norm."""
-    (points, block, edge), material = _square(kind, count), Material(_MODULUS, 0.3)
+    points, block, edge = _square(kind, count)
+    material = Material(_MODULUS, 0.3)
     points = points + 0.06 * np.sin(np.pi * points).prod(axis=1, keepdims=True) * [1, -0.5]
     load = elasticity.load(points, block, force=lambda x, y: manufactured(x, y, material)[2])
-    displacement = _held(points, block, material, edge, manufactured(points[:, 0], points[:, 1], material)[0].T, load)
+    given, _, _ = manufactured(points[:, 0], points[:, 1], material)
+    displacement = _solve_with_held_edge(points, block, material, edge, given.T, load)
     squares = np.zeros(2)
     for basis, unknowns in elasticity.bases(points, block):
         x, y = np.asarray(basis.global_coordinates())
-        exact, found = manufactured(x, y, material)[0], np.asarray(basis.interpolate(displacement.ravel()[unknowns]))
-        squares += [(field**2 * basis.dx).sum() for field in (found - exact, exact)]
+        exact, _, _ = manufactured(x, y, material)
+        solved = np.asarray(basis.interpolate(displacement.ravel()[unknowns]))
+        squares += [(field**2 * basis.dx).sum() for field in (solved - exact, exact)]
     return float(np.sqrt(squares[0] / squares[1]))

@@ -14,6 +14,7 @@ from fem.mesh.cells import Cells
 from fem.mesh.refine import refined
 
 GROUND, LINING = 1, 2
+"""The numbers of the two groups in a written file."""
 
 
 def lattice(
@@ -25,14 +26,17 @@ def lattice(
     quads = np.stack([node[:-1, :-1], node[1:, :-1], node[1:, 1:], node[:-1, 1:]], axis=-1)
     blocks = []
     for is_lining, rows in ((True, quads[:lining_rows]), (False, quads[lining_rows:])):
-        if rows.size and kind.startswith("quad"):
+        if not rows.size:
+            continue
+        if kind.startswith("quad"):
             blocks.append(Cells("quad", rows.reshape(-1, 4), is_lining))
-        elif rows.size:
+        else:
             blocks.append(Cells("triangle", rows[..., [0, 1, 2, 0, 2, 3]].reshape(-1, 3), is_lining))
     if kind in ("triangle", "quad"):
         return points, blocks
     points, blocks = refined(points, blocks)
-    return points, [Cells(kind, block.nodes[:, : int(kind[-1])], block.is_lining) for block in blocks]
+    node_count = int(kind[-1])
+    return points, [Cells(kind, block.nodes[:, :node_count], block.is_lining) for block in blocks]
 
 
 def ring_mesh(
@@ -50,13 +54,14 @@ def ring_mesh(
 
     The lining has `layers` of cells and the ground `rings`. By default the cells are near square at the wall.
     """
-    step, span = math.pi / 2 / sectors, -math.log1p(-thickness / radius)
+    # The grid is laid out in ln(r / radius) and angle, in which a square cell is square in the plane too.
+    step = math.pi / 2 / sectors
+    span = -math.log1p(-thickness / radius)
     layers = layers or max(math.ceil(span / step), sectors // 8, 1)
     outward = math.log(reach) * np.expm1(1.5 * np.linspace(0, 1, (rings or 2 * sectors) + 1)) / math.expm1(1.5)
-    logarithms = np.concatenate([np.linspace(-span, 0, layers + 1)[:-1], outward])
-    grid, blocks = lattice(
-        logarithms, np.linspace(0, quarters * math.pi / 2, quarters * sectors + 1), kind, lining_rows=layers
-    )
+    log_radii = np.concatenate([np.linspace(-span, 0, layers + 1)[:-1], outward])
+    angles = np.linspace(0, quarters * math.pi / 2, quarters * sectors + 1)
+    grid, blocks = lattice(log_radii, angles, kind, lining_rows=layers)
     if quarters == 4:
         # The last line of nodes is the first again.
         grid[np.isclose(grid[:, 1], 2 * math.pi), 1] = 0
@@ -74,6 +79,7 @@ def read_ring(shape: Mapping[str, float], **options: Any) -> TunnelMesh:
 
 
 def write_gmsh(path: Path, points: FloatArray, blocks: list[Cells], *, binary: bool = True) -> None:
+    """The mesh as a Gmsh 2.2 file, with the groups "ground" and "lining"."""
     import meshio
 
     tags = [np.full(len(block.nodes), LINING if block.is_lining else GROUND) for block in blocks]

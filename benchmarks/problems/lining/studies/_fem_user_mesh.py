@@ -1,70 +1,96 @@
 """The default study on a user's mesh: how far it is from the closed form, or for another shape, the lining's forces."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-from analytic import lining
-from benchmarks.core.findings import Basis, Comparison, Findings, verify
+from benchmarks.core.findings import Basis, Findings, verify
 from benchmarks.core.job import Result
-from benchmarks.core.plots import Figure
-from benchmarks.problems.lining import fields as named
-from benchmarks.problems.lining import figures as drawn
+from benchmarks.problems._shared.comparisons import furthest_off
 from benchmarks.problems.lining.case import LiningCase
+from benchmarks.problems.lining.fields import (
+    field_difference,
+)
+from benchmarks.problems.lining.figures import (
+    ANGLE_LABEL,
+    comparison_figure,
+    estimate_table,
+    profile_figure,
+    profile_table,
+)
 from benchmarks.problems.lining.formulas import closed_form_warnings
 from benchmarks.problems.lining.mesh import compared_fields
 from benchmarks.problems.lining.mesh_figures import forces_figure, mesh_figure
+from benchmarks.problems.lining.studies._against_fem import in_words, ring_curves
 
 _FAR_ENOUGH = 30.0
+"""The distance of the outer boundary, in radii, from which it no longer matters."""
 
 
 def assess(case: LiningCase, results: Mapping[str, Result]) -> Findings:
-    comparisons, statements, figures, tables, warnings = [], [], [], [], []
+    """`results` holds a solution of the mesh for each interface."""
+    findings = Findings(())
     for interface, result in results.items():
-        profile, tolerance = result["profile"], case.tolerances["equilibrium"]
-        found = [verify("equilibrium", basis=Basis("self", "FEM"), value=result["imbalance"], tolerance=tolerance)]
-        statements += result["statements"]
-        if result["outer_radius"]:
-            arguments = (
-                case.physics() | {key: result[key] for key in ("outer_radius", "thickness")} | {"interface": interface}
-            )
-            differences, sentences, figure = _against_closed_form(case, arguments, result)
-            found, statements = found + differences, statements + sentences
-            warnings += closed_form_warnings(arguments, case.ground.axis_depth)
-        else:
-            statements.append("Its lining is not a circular ring, so no closed form applies.")
-            figure = drawn.profile_figure(profile, "distance")
-
-        def labelled(items: Sequence[Any], prefix: str = f"{interface} " if len(results) > 1 else "") -> list[Any]:
-            return [item.model_copy(update={"name": prefix + item.name}) for item in items]
-
-        comparisons += labelled(found)
-        figures += labelled([figure, forces_figure(profile, result["drawing"]["lining"])])
-        tables += labelled([drawn.estimate_table(result["quantities"], result["errors"]), drawn.profile_table(profile)])
-        warnings += result["warnings"]
-    figures += [mesh_figure(result["drawing"]) for result in list(results.values())[:1]]
-    return Findings(comparisons, list(dict.fromkeys(statements)), figures, tables, list(dict.fromkeys(warnings)))
+        solved = _one_interface(case, interface, result)
+        findings += _prefixed(solved, f"{interface} ") if len(results) > 1 else solved
+    if results:
+        first = next(iter(results.values()))
+        findings += Findings((), figures=[mesh_figure(first["drawing"])])
+    return replace(findings, statements=list(dict.fromkeys(findings.statements)))
 
 
-def _against_closed_form(
-    case: LiningCase, arguments: dict[str, Any], result: Result
-) -> tuple[list[Comparison], list[str], Figure]:
+def _prefixed(findings: Findings, prefix: str) -> Findings:
+    """With the prefix on the name of each comparison, figure and table."""
+
+    def with_prefix(items: Sequence[Any]) -> list[Any]:
+        return [item.model_copy(update={"name": prefix + item.name}) for item in items]
+
+    return replace(
+        findings,
+        comparisons=with_prefix(findings.comparisons),
+        figures=with_prefix(findings.figures),
+        tables=with_prefix(findings.tables),
+    )
+
+
+def _one_interface(case: LiningCase, interface: str, result: Result) -> Findings:
+    profile = result["profile"]
+    tolerance = case.tolerances["equilibrium"]
+    equilibrium = verify("equilibrium", value=result["imbalance"], tolerance=tolerance, basis=Basis("self", "FEM"))
+    findings = Findings([equilibrium], result["statements"])
+    if result["outer_radius"]:
+        findings += _against_closed_form(case, interface, result)
+    else:
+        statement = "Its lining is not a circular ring, so no closed form applies."
+        findings += Findings((), [statement], [profile_figure(profile, "distance")])
+    return findings + Findings(
+        comparisons=(),
+        figures=[forces_figure(profile, result["drawing"]["lining"])],
+        tables=[estimate_table(result["quantities"], result["errors"]), profile_table(profile)],
+        warnings=result["warnings"],
+    )
+
+
+def _against_closed_form(case: LiningCase, interface: str, result: Result) -> Findings:
     """The mesh's own error is the thing measured here, so it is no uncertainty of the difference."""
-    profile, band = result["profile"], case.tolerances["idealisation" if case.departures() else "mesh"]
-    closed = named.ring_fields(lining.solve(**arguments), profile["angle"])
-    found = [
-        named.field_difference(name, profile[name], closed[name], 0.0, arguments, band)
+    shape = {"outer_radius": result["outer_radius"], "thickness": result["thickness"]}
+    arguments = case.physics() | shape | {"interface": interface}
+    ring = ring_curves("", arguments, result["profile"]["angle"], result["profile"])
+    band = case.tolerances["idealisation" if case.departures() else "mesh"]
+    comparisons = [
+        field_difference(name, ring.model[name], ring.closed[name], 0.0, arguments, band)
         for name in compared_fields(case)
     ]
-    worst, reach = max(found, key=lambda each: abs(each.error)), result["boundary_distance"] / result["outer_radius"]
-    sentences = [
+    worst = furthest_off(comparisons)
+    reach = result["boundary_distance"] / result["outer_radius"]
+    statements = [
         f"Its lining is a circular ring of outer radius {result['outer_radius']:.5g} m and thickness"
         f" {result['thickness']:.4g} m, and its outer boundary comes within {reach:.3g} radii of the axis.",
-        f"With {arguments['interface']} it is furthest from the closed form in {worst.name}:"
-        f" {worst.error:+.2%} of the peak.",
+        f"With {interface.replace('-', ' ')}, the mesh and the closed form differ most in the {in_words(worst.name)},"
+        f" by {100 * abs(worst.error):.2f} % of its peak.",
     ]
     if reach < _FAR_ENOUGH and not case.ground.axis_depth:
-        sentences.append("A boundary so near causes a difference that finer cells will not remove.")
-    scales = {name: named.scale_of(name, values, arguments)[0] for name, values in closed.items()}
-    curves = [drawn.Curves("", profile["angle"], closed, profile, scales)]
-    fields, caption = ("thrust", "moment", "inner_hoop_stress"), "The mesh against the closed form."
-    return found, sentences, drawn.comparison_figure("ring", caption, fields, curves, drawn.ANGLE_LABEL)
+        statements.append("A boundary so near causes a difference that finer cells will not remove.")
+    fields = ("thrust", "moment", "inner_hoop_stress")
+    figure = comparison_figure("ring", "The mesh against the closed form.", fields, [ring], ANGLE_LABEL)
+    return Findings(comparisons, statements, [figure], warnings=closed_form_warnings(arguments, case.ground.axis_depth))

@@ -11,11 +11,14 @@ from benchmarks.core.findings import Basis, Findings, Table, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Figure, Layer, Level, Markers, Panel
 from benchmarks.core.study import Study
-from benchmarks.problems.lining import fields as named
 from benchmarks.problems.lining.case import LiningCase
-from benchmarks.problems.lining.fields import ANGLES
+from benchmarks.problems.lining.fields import (
+    ANGLES,
+    worst_errors,
+)
 from benchmarks.problems.lining.formulas import closed_form
 from benchmarks.problems.lining.judge import run_fem
+from benchmarks.problems.lining.studies._against_fem import in_words
 
 _DISTANCES = (3, 5, 10, 30, 100, 300, 1000, 10000)
 _FIELDS = ("thrust", "moment", "wall_displacement")
@@ -24,46 +27,58 @@ _DECAY = -2
 
 
 def move_boundary(*, arguments: dict[str, Any], kind: str) -> Result:
-    settings = [{"outer_distance": distance, "outer_boundary": kind} for distance in _DISTANCES]
-    return {"rings": [run_fem(arguments, each, estimate=False).ring(angle=ANGLES) for each in settings]}
+    """The ring with a boundary of this kind at each distance."""
+    rings = []
+    for distance in _DISTANCES:
+        settings = {"outer_distance": distance, "outer_boundary": kind}
+        rings.append(run_fem(arguments, settings, estimate=False).ring(angle=ANGLES))
+    return {"rings": rings}
 
 
 def plan(case: LiningCase, settings: Section) -> dict[str, Job]:
-    return {
-        kind: Job(move_boundary, {"arguments": case.arguments(), "kind": kind}, 0.3) for kind in ("traction", "fixed")
-    }
+    kinds = ("traction", "fixed")
+    return {kind: Job(move_boundary, {"arguments": case.arguments(), "kind": kind}, seconds=0.3) for kind in kinds}
+
+
+def _sentence(kind: str, errors: Mapping[int, Mapping[str, float]]) -> str:
+    percent = {distance: 100 * np.max(list(of_fields.values())) for distance, of_fields in errors.items()}
+    return (
+        f"A {kind} boundary causes an error of {percent[5]:.1f} % of the peak at 5 radii, {percent[10]:.1f} % at 10 "
+        f"and {percent[100]:.3f} % at 100."
+    )
 
 
 def assess(case: LiningCase, settings: Section, results: Mapping[str, Result]) -> Findings:
     closed = {name: getattr(closed_form(case), name)(angle=ANGLES) for name in _FIELDS}
-    comparisons, statements, rows = [], [], []
-    layers: dict[str, list[Layer]] = {name: [] for name in _FIELDS}
-    signed: list[Layer] = [Level(y=1)]
+    comparisons = []
+    statements = []
+    rows = []
+    error_curves: dict[str, list[Layer]] = {name: [] for name in _FIELDS}
+    crown_curves: list[Layer] = [Level(y=1)]
     for kind, result in results.items():
-        errors = [named.worst_errors(ring, closed, case.arguments()) for ring in result["rings"]]
-        rows += [[kind, distance, *each.values()] for distance, each in zip(_DISTANCES, errors, strict=True)]
+        rings = dict(zip(_DISTANCES, result["rings"], strict=True))
+        errors = {distance: worst_errors(ring, closed, case.arguments()) for distance, ring in rings.items()}
+        rows += [[kind, distance, *errors[distance].values()] for distance in _DISTANCES]
         for name in _FIELDS:
-            series = [each[name] for each in errors]
-            slope, tolerance = observed_order(sizes=_DISTANCES, errors=series), case.tolerances["order"]
-            comparisons.append(verify(f"{kind} {name} order", value=slope, reference=_DECAY, tolerance=tolerance))
-            layers[name].append(Markers(x=_DISTANCES, y=series, label=kind, joined=True))
+            series = [errors[distance][name] for distance in _DISTANCES]
+            order = observed_order(sizes=_DISTANCES, errors=series)
+            comparisons.append(
+                verify(f"{kind} {name} order", value=order, reference=_DECAY, tolerance=case.tolerances["order"])
+            )
+            error_curves[name].append(Markers(x=_DISTANCES, y=series, label=kind, joined=True))
         crown = [ring["wall_displacement"][0] / closed["wall_displacement"][0] for ring in result["rings"]]
-        signed.append(Markers(x=_DISTANCES, y=crown, label=kind, joined=True))
-        worst = dict(zip(_DISTANCES, (np.max(list(each.values())) for each in errors), strict=True))
-        statements.append(
-            f"A {kind} boundary costs {worst[5]:.1%} of the peak at 5 radii, {worst[10]:.1%} at 10 and"
-            f" {worst[100]:.3%} at 100."
-        )
-    labels = {"x_label": "distance / b", "y_label": "largest error / peak"}
-    panels = [Panel(layers=layers[n], title=n.replace("_", " "), x_log=True, y_log=True, **labels) for n in _FIELDS]  # type: ignore[arg-type]
-    panels.append(
-        Panel(layers=signed, title="crown displacement", x_label="distance / b", y_label="FEM / exact", x_log=True)
-    )
+        crown_curves.append(Markers(x=_DISTANCES, y=crown, label=kind, joined=True))
+        statements.append(_sentence(kind, errors))
+    axis: dict[str, Any] = {"x_label": "distance / b", "x_log": True}
+    panels = [
+        Panel(layers=curves, title=in_words(name), y_label="largest error / peak", y_log=True, **axis)
+        for name, curves in error_curves.items()
+    ]
+    panels.append(Panel(layers=crown_curves, title="crown displacement", y_label="FEM / exact", **axis))
     caption = "The error caused by an outer circle that keeps its initial traction, or is fixed."
+    figure = Figure(name="errors", caption=caption, panels=panels, columns=2)
     table = Table(name="errors", caption=caption, columns=["boundary", "distance [b]", *_FIELDS], rows=rows)
-    return Findings(
-        comparisons, statements, [Figure(name="errors", caption=caption, panels=panels, columns=2)], [table]
-    )
+    return Findings(comparisons, statements, [figure], [table])
 
 
 STUDY = Study(plan=plan, assess=assess, tolerances=["order"], basis=Basis("self", "FEM"))

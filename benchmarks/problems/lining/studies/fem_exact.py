@@ -24,6 +24,7 @@ _POISSON_RATIOS = (0.3, 0.5)
 
 
 def check_cells(*, kind: str) -> Result:
+    """The errors of one kind of cell in the patch test, and on finer and finer meshes of a square."""
     from benchmarks.problems.lining.studies import _fem_manufactured as exact
 
     patches = [exact.patch_error(kind, poisson) for poisson in (0.3, 0.499)]
@@ -31,18 +32,22 @@ def check_cells(*, kind: str) -> Result:
 
 
 def check_rings(*, poisson_ratio: float) -> Result:
+    """The errors of the built-in model's polar cells at each polynomial order."""
     from benchmarks.problems.lining.studies import _fem_manufactured as exact
 
     return {"errors": [exact.ring_error(order, poisson_ratio) for order in _ORDERS]}
 
 
 def plan(case: Case, settings: Section) -> dict[str, Job]:
-    rings = {f"ν = {ratio}": Job(check_rings, {"poisson_ratio": ratio}, 0.2) for ratio in _POISSON_RATIOS}
-    return rings | {kind: Job(check_cells, {"kind": kind}, 0.2) for kind in _KINDS}
+    rings = {f"ν = {ratio}": Job(check_rings, {"poisson_ratio": ratio}, seconds=0.2) for ratio in _POISSON_RATIOS}
+    return rings | {kind: Job(check_cells, {"kind": kind}, seconds=0.2) for kind in _KINDS}
 
 
 def assess(case: Case, settings: Section, results: Mapping[str, Result]) -> Findings:
-    comparisons, cells, rings, sizes = [], [], [], [1 / count for count in _CELLS]
+    sizes = [1 / count for count in _CELLS]
+    comparisons = []
+    cell_curves = []
+    ring_curves = []
     for name, result in results.items():
         if name in _KINDS:
             order = observed_order(sizes=sizes, errors=result["errors"])
@@ -50,14 +55,14 @@ def assess(case: Case, settings: Section, results: Mapping[str, Result]) -> Find
                 verify(f"{name} patch test", value=result["patch"], tolerance=case.tolerances["patch"]),
                 verify(f"{name} order", value=order, reference=_KINDS[name], tolerance=case.tolerances["order"]),
             ]
-            cells.append(Markers(x=_CELLS, y=result["errors"], label=f"{name}: {order:.2f}", joined=True))
+            cell_curves.append(Markers(x=_CELLS, y=result["errors"], label=f"{name}: {order:.2f}", joined=True))
         else:
             tolerance = case.tolerances["fields"]
             comparisons.append(verify(f"polar cells, {name}", value=result["errors"][-1], tolerance=tolerance))
-            rings.append(Markers(x=_ORDERS, y=result["errors"], label=name, joined=True))
+            ring_curves.append(Markers(x=_ORDERS, y=result["errors"], label=name, joined=True))
     panels = [
         Panel(
-            layers=cells,
+            layers=cell_curves,
             title="cells of users' meshes",
             x_label="cells along a side",
             y_label="error in the displacement norm",
@@ -66,14 +71,20 @@ def assess(case: Case, settings: Section, results: Mapping[str, Result]) -> Find
             x_ticks=[(count, str(count)) for count in _CELLS],
         ),
         Panel(
-            layers=rings, title="polar cells", x_label="polynomial order", y_label="largest error / peak", y_log=True
+            layers=ring_curves,
+            title="polar cells",
+            x_label="polynomial order",
+            y_label="largest error / peak",
+            y_log=True,
         ),
     ]
     caption = (
         "A manufactured solution on a distorted square, with observed orders, and on a ring (stress and displacement)."
     )
     patches = [error for result in results.values() for error in result.get("patch", ())]
-    statements = [f"Distorted patches of cells return a uniform stress to {np.max(patches):.1e}."] if patches else []
+    statements = (
+        [f"Distorted patches of cells return a uniform stress to within {np.max(patches):.1e}."] if patches else []
+    )
     return Findings(comparisons, statements, [Figure(name="manufactured", caption=caption, panels=panels, columns=2)])
 
 

@@ -1,6 +1,7 @@
 """Each kind of cell that a user's mesh may have, from a Gmsh file to the lining's forces."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from analytic import lining
@@ -10,47 +11,52 @@ from benchmarks.core.findings import Basis, Findings, Table, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Figure, Layer, Markers, Panel
 from benchmarks.core.study import Study
-from benchmarks.problems.lining import fields as named
 from benchmarks.problems.lining.case import LiningCase
+from benchmarks.problems.lining.fields import (
+    ring_fields,
+    worst_errors,
+)
+from benchmarks.problems.lining.studies._against_fem import in_words
 
 _KINDS = ("triangle", "quad", "triangle6", "quad8", "quad9")
 _SECTORS = (8, 16, 32, 64)
 _FIELDS = ("thrust", "moment", "wall_displacement")
-_THEORY = 2
+_THEORETICAL_ORDER = 2
 """Forces found by statics converge as the energy does, which for linear cells is the square of the size."""
 
 
 def refine_mesh(*, shape: dict[str, float], physics: dict[str, Any], kind: str) -> Result:
+    """The error of each field on finer and finer meshes of one kind of cell."""
     from benchmarks.problems.lining.studies._fem_plain_meshes import read_ring
     from fem import mesh
 
     arguments: dict[str, Any] = shape | physics
-    errors, unknowns = [], []
+    errors = []
+    unknowns = []
     for sectors in _SECTORS:
         result = mesh.solve(mesh=read_ring(shape, kind=kind, sectors=sectors, reach=1e4), **physics, estimate=False)
-        closed = named.ring_fields(lining.solve(**arguments), result.profile["angle"])
-        errors.append(named.worst_errors(result.profile, {name: closed[name] for name in _FIELDS}, arguments))
+        closed = ring_fields(lining.solve(**arguments), result.profile["angle"])
+        errors.append(worst_errors(result.profile, {name: closed[name] for name in _FIELDS}, arguments))
         unknowns.append(result.unknowns)
-    return {"unknowns": unknowns, **{name: [each[name] for each in errors] for name in _FIELDS}}
+    return {"unknowns": unknowns, **{name: [of_mesh[name] for of_mesh in errors] for name in _FIELDS}}
 
 
 def plan(case: LiningCase, settings: Section) -> dict[str, Job]:
-    return {
-        kind: Job(refine_mesh, {"shape": case.shape(), "physics": case.physics(), "kind": kind}, 2.0) for kind in _KINDS
-    }
+    shared = {"shape": case.shape(), "physics": case.physics()}
+    return {kind: Job(refine_mesh, shared | {"kind": kind}, seconds=2.0) for kind in _KINDS}
 
 
 def assess(case: LiningCase, settings: Section, results: Mapping[str, Result]) -> Findings:
-    comparisons, panels, tolerance = [], [], case.tolerances["order"]
+    check = partial(verify, reference=_THEORETICAL_ORDER, side="at least", tolerance=case.tolerances["order"])
+    comparisons = []
+    panels = []
     for name in _FIELDS:
         layers: list[Layer] = []
         for kind, result in results.items():
             order = observed_order(sizes=[1 / count for count in _SECTORS], errors=result[name])
-            comparisons.append(
-                verify(f"{kind} {name} order", value=order, reference=_THEORY, side="at least", tolerance=tolerance)
-            )
+            comparisons.append(check(f"{kind} {name} order", value=order))
             layers.append(Markers(x=result["unknowns"], y=result[name], label=kind, joined=True))
-        title = name.replace("_", " ")
+        title = in_words(name)
         panels.append(
             Panel(
                 layers=layers, title=title, x_label="unknowns", y_label="largest error / peak", x_log=True, y_log=True
@@ -66,12 +72,12 @@ def assess(case: LiningCase, settings: Section, results: Mapping[str, Result]) -
         name="errors", caption=caption, columns=["cells", "cells to a quarter", "unknowns", *_FIELDS], rows=rows
     )
     statements = [
-        f"With {_SECTORS[-2]} {kind} cells to a quarter the moment is off by {result['moment'][-2]:.2%} of its peak."
+        f"With {_SECTORS[-2]} {kind} cells to a quarter the moment is off by {100 * result['moment'][-2]:.2f} % of "
+        "its peak."
         for kind, result in results.items()
     ]
-    return Findings(
-        comparisons, statements, [Figure(name="errors", caption=caption, panels=panels, columns=3)], [table]
-    )
+    figure = Figure(name="errors", caption=caption, panels=panels, columns=3)
+    return Findings(comparisons, statements, [figure], [table])
 
 
 STUDY = Study(plan=plan, assess=assess, tolerances=["order"], basis=Basis("self", "FEM"))

@@ -12,12 +12,24 @@ from benchmarks.core.findings import Comparison, Findings, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Figure
 from benchmarks.core.study import Study
-from benchmarks.problems.lining import fields as named
+from benchmarks.problems._shared.comparisons import renamed
 from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.depth import depth_warnings
-from benchmarks.problems.lining.fields import ANGLES
-from benchmarks.problems.lining.figures import ANGLE_LABEL, Curves, comparison_figure, error_map
+from benchmarks.problems.lining.fields import (
+    AGAINST_FEM,
+    ANGLES,
+    Fields,
+    field_difference,
+    ring_fields,
+)
+from benchmarks.problems.lining.figures import ANGLE_LABEL, comparison_figure, error_map
 from benchmarks.problems.lining.judge import run_fem
+from benchmarks.problems.lining.studies._against_fem import (
+    in_words,
+    ring_curves,
+    with_diameter_change,
+    with_diameter_error,
+)
 
 _FIELDS = ("thrust", "moment", "diameter_change")
 
@@ -38,70 +50,96 @@ def deepen(*, arguments: dict[str, Any], depths: list[float]) -> Result:
 
 
 def _lateral_ratios(case: LiningCase, settings: Settings) -> dict[str, float]:
+    """The settings' values of k and the case's own, by the names of their jobs."""
     if case.ground.lateral_ratio is None:
         raise ValueError("this study needs a static load, not ovaling")
     return {f"k = {ratio:g}": ratio for ratio in sorted({*settings.lateral_ratios, case.ground.lateral_ratio})}
 
 
 def plan(case: LiningCase, settings: Settings) -> dict[str, Job]:
+    depths = sorted(settings.depths)
     return {
-        name: Job(
-            deepen, {"arguments": case.arguments() | {"lateral_ratio": ratio}, "depths": sorted(settings.depths)}, 1.3
-        )
+        name: Job(deepen, {"arguments": case.arguments() | {"lateral_ratio": ratio}, "depths": depths}, seconds=1.3)
         for name, ratio in _lateral_ratios(case, settings).items()
     }
 
 
-def _compare(case: LiningCase, arguments: dict[str, Any], ring: named.Fields, errors: named.Fields) -> list[Comparison]:
-    closed = named.ring_fields(lining.solve(**arguments), ANGLES)
-    model, closed = (
-        {**side, "diameter_change": named.diameter_change(side["wall_displacement"])} for side in (ring, closed)
+def _compare(case: LiningCase, arguments: dict[str, Any], ring: Fields, estimates: Fields) -> list[Comparison]:
+    """The FEM at one depth against the closed form, in each of `_FIELDS`."""
+    closed = with_diameter_change(ring_fields(lining.solve(**arguments), ANGLES))
+    model = with_diameter_change(ring)
+    estimates = with_diameter_error(estimates)
+    band = case.tolerances["idealisation"]
+    return [field_difference(name, model[name], closed[name], estimates[name], arguments, band) for name in _FIELDS]
+
+
+def _check_warning(
+    case: LiningCase, errors: Mapping[str, np.ndarray], ratios: list[float], depths: list[float]
+) -> list[Comparison]:
+    """Wherever the closed form gives no warning of depth, it must be within the band."""
+    radius = case.shape()["outer_radius"]
+    unwarned = np.array(
+        [
+            [not depth_warnings(case.arguments() | {"lateral_ratio": ratio}, depth * radius) for depth in depths]
+            for ratio in ratios
+        ]
     )
-    errors, band = {**errors, "diameter_change": 2 * errors["wall_displacement"]}, case.tolerances["idealisation"]
-    return [named.field_difference(name, model[name], closed[name], errors[name], arguments, band) for name in _FIELDS]
+    if not unwarned.any():
+        return []
+    band = case.tolerances["idealisation"]
+    thrust_and_diameter = [errors["thrust"][unwarned], errors["diameter_change"][unwarned]]
+    return [
+        verify("thrust and diameter where no warning", value=thrust_and_diameter, tolerance=band),
+        verify("moment where no warning", value=errors["moment"][unwarned], tolerance=band),
+    ]
+
+
+def _sentence(name: str, errors: np.ndarray, depths: list[float], band: float) -> str:
+    worst = errors.max(axis=0)
+    deep_enough = [depth for index, depth in enumerate(depths) if (worst[index:] <= band).all()]
+    where = f"from a depth of {deep_enough[0]:g} radii" if deep_enough else "at none of these depths"
+    return (
+        f"With the axis {depths[0]:g} radii deep, the closed form's {in_words(name)} is off by up to "
+        f"{100 * worst[0]:.0f} % of its peak. It is within {100 * band:.0f} % for every k {where}."
+    )
+
+
+def _ring_figure(arguments: dict[str, Any], depth: float, ring: Fields) -> Figure:
+    caption = f"Around the lining with the axis {depth:g} radii deep."
+    fields = ("thrust", "moment", "contact_pressure")
+    return comparison_figure("ring", caption, fields, [ring_curves("", arguments, ANGLES, ring)], ANGLE_LABEL)
 
 
 def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
-    depths, ratios = sorted(settings.depths), _lateral_ratios(case, settings)
-    errors, comparisons, figures = np.full((len(_FIELDS), len(ratios), len(depths)), np.nan), [], []
-    for row, (name, ratio) in enumerate(ratios.items()):
-        arguments, result = case.arguments() | {"lateral_ratio": ratio}, results.get(name, {"rings": [], "errors": []})
-        for column, (ring, estimates) in enumerate(zip(result["rings"], result["errors"], strict=True)):
-            found = _compare(case, arguments, ring, estimates)
-            errors[:, row, column] = [abs(each.error) for each in found]
-            if ratio == case.ground.lateral_ratio:
-                comparisons += [
-                    each.model_copy(update={"name": f"{each.name}, H/b {depths[column]:g}"}) for each in found
-                ]
-        if ratio == case.ground.lateral_ratio and result["rings"]:
-            figures.append(_profiles(arguments, depths[0], result["rings"][0]))
+    depths = sorted(settings.depths)
+    jobs = _lateral_ratios(case, settings)
+    ratios = list(jobs.values())
+    # A row for each k and a column for each depth. That of a job which crashed stays blank.
+    errors = {name: np.full((len(ratios), len(depths)), np.nan) for name in _FIELDS}
+    comparisons = []
+    ring_figures = []
+    for row, (job, ratio) in enumerate(jobs.items()):
+        if job not in results:
+            continue
+        arguments = case.arguments() | {"lateral_ratio": ratio}
+        as_in_the_case = ratio == case.ground.lateral_ratio
+        rings = results[job]["rings"]
+        for column, depth in enumerate(depths):
+            for comparison in _compare(case, arguments, rings[column], results[job]["errors"][column]):
+                errors[comparison.name][row, column] = abs(comparison.error)
+                if as_in_the_case:
+                    comparisons.append(renamed(comparison, f"{comparison.name}, H/b {depth:g}"))
+        if as_in_the_case:
+            ring_figures.append(_ring_figure(arguments, depths[0], rings[0]))
 
-    band, statements = case.tolerances["idealisation"], []
-    radius, varied = case.shape()["outer_radius"], [case.arguments() | {"lateral_ratio": k} for k in ratios.values()]
-    quiet = np.array([[not depth_warnings(each, depth * radius) for depth in depths] for each in varied])
-    if quiet.any():
-        comparisons.append(verify("thrust and diameter where no warning", value=errors[::2, quiet], tolerance=band))
-        comparisons.append(verify("moment where no warning", value=errors[1, quiet], tolerance=band))
-    for name, worst in zip(_FIELDS, errors.max(axis=1), strict=True):
-        enough = next((depth for index, depth in enumerate(depths) if (worst[index:] <= band.value).all()), None)
-        where = f"from a depth of {enough:g} radii" if enough else "at none of these depths"
-        statements.append(
-            f"The {name.replace('_', ' ')} is off by up to {worst[0]:.0%} of its peak at {depths[0]:g} radii, and"
-            f" within {band.value:.0%} for every k {where}."
-        )
+    comparisons += _check_warning(case, errors, ratios, depths)
+    statements = [_sentence(name, errors[name], depths, case.tolerances["idealisation"].value) for name in _FIELDS]
     panels = [
-        error_map(name.replace("_", " "), 100 * values, ("depth of the axis / b", depths), ("k", list(ratios.values())))
-        for name, values in zip(_FIELDS, errors, strict=True)
+        error_map(in_words(name), 100 * errors[name], ("depth of the axis / b", depths), ("k", ratios))
+        for name in _FIELDS
     ]
     caption = "The closed form's largest difference from the FEM around the ring, in per cent of its own peak."
-    return Findings(comparisons, statements, [Figure(name="map", caption=caption, panels=panels), *figures])
+    return Findings(comparisons, statements, [Figure(name="map", caption=caption, panels=panels), *ring_figures])
 
 
-def _profiles(arguments: dict[str, Any], depth: float, ring: named.Fields) -> Figure:
-    closed = named.ring_fields(lining.solve(**arguments), ANGLES)
-    scales = {name: named.scale_of(name, values, arguments)[0] for name, values in closed.items()}
-    caption, fields = f"Around the lining with the axis {depth:g} radii deep.", ("thrust", "moment", "contact_pressure")
-    return comparison_figure("ring", caption, fields, [Curves("", ANGLES, closed, ring, scales)], ANGLE_LABEL)
-
-
-STUDY = Study(plan=plan, assess=assess, settings=Settings, tolerances=["idealisation"], basis=named.AGAINST_FEM)
+STUDY = Study(plan=plan, assess=assess, settings=Settings, tolerances=["idealisation"], basis=AGAINST_FEM)

@@ -6,19 +6,34 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field
 
-from analytic import lining
 from benchmarks.core.case import Section
 from benchmarks.core.findings import Comparison, Findings, Table, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Figure
+from benchmarks.core.solution import Solution
 from benchmarks.core.study import Study
-from benchmarks.problems.lining import fields as named
+from benchmarks.problems._shared.comparisons import furthest_off, renamed
 from benchmarks.problems.lining.case import LiningCase
-from benchmarks.problems.lining.fields import ANGLES
+from benchmarks.problems.lining.fields import (
+    AGAINST_FEM,
+    ANGLES,
+    RING_QUANTITIES,
+    STIFFNESSES,
+    field_difference,
+    scale_of,
+    unit_of,
+)
 from benchmarks.problems.lining.figures import ANGLE_LABEL, Curves, comparison_figure, profile_figure
-from benchmarks.problems.lining.formulas import KIYAMA
+from benchmarks.problems.lining.formulas import KIYAMA, closed_form
 from benchmarks.problems.lining.judge import GROUND_RADII, RAY_ANGLES, detailed_plan, ray_radii
 from benchmarks.problems.lining.studies import _fem_user_mesh
+from benchmarks.problems.lining.studies._against_fem import (
+    in_words,
+    ring_curves,
+    scales_of,
+    with_diameter_change,
+    with_diameter_error,
+)
 
 
 class Settings(Section):
@@ -37,88 +52,112 @@ def plan(case: LiningCase, settings: Settings) -> dict[str, Job]:
 def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
     if case.mesh:
         return _fem_user_mesh.assess(case, results)
-    comparisons, statements, warnings, rows, rings, rays = [], [], [], [], [], []
+    findings = Findings(())
+    rings = []
+    rays = []
+    rows = []
     for interface, result in results.items():
-        arguments: dict[str, Any] = case.arguments() | {"interface": interface}
-        opening, label = lining.solve(**arguments), interface if len(results) > 1 else ""
-        ring = named.ring_fields(opening, ANGLES)
-        rings.append(Curves(label, ANGLES, ring, result["ring"], _scales(ring, arguments)))
+        varied = case.forced("lining.interface", interface)
+        label = interface if len(results) > 1 else ""
+        ring = ring_curves(label, varied.arguments(), ANGLES, result["ring"])
+        rings.append(ring)
         if case.departures():
-            found = _validations(case, arguments, ring, result)
+            comparisons = _validations(varied, ring, result["errors"])
         else:
-            found = _verifications(case, arguments, opening, result)
-            rays += _rays(label, arguments, opening, result)
-        comparisons += [each.model_copy(update={"name": f"{label} {each.name}".strip()}) for each in found]
-        worst = max(found, key=lambda each: np.nan_to_num(abs(each.error), nan=np.inf))
-        statements.append(
-            f"With {interface}, the largest difference at any one place is {abs(worst.error):.2g} of the scale, in"
-            f" {worst.name}. The FEM has {result['unknowns']:,} unknowns, and estimates its own error at"
-            f" {result['relative_error']:.2g}."
+            comparisons = _verifications(varied, ring, result)
+            rays += _ray_curves(label, varied, result)
+        solution = KIYAMA.solve(varied)
+        rows += _quantity_rows(interface, solution, result)
+        findings += Findings(
+            comparisons=[renamed(comparison, f"{label} {comparison.name}".strip()) for comparison in comparisons],
+            statements=[_sentence(interface, furthest_off(comparisons), result)],
+            warnings=[*solution.warnings, *result["warnings"]],
         )
-        solution = KIYAMA.solve(case.forced("lining.interface", interface))
-        warnings += [*solution.warnings, *result["warnings"]]
-        closed = {name: quantity.value for name, quantity in solution.quantities.items()}
-        rows += [
-            [interface, name, closed.get(name), value, result["errors"].get(name), named.unit_of(name)]
-            for name, value in result["quantities"].items()
-        ]
     columns = ["interface", "quantity", "closed form", "FEM", "FEM's estimated error", "unit"]
     table = Table(name="quantities", caption="Both models' quantities, in SI.", columns=columns, rows=rows)
-    return Findings(comparisons, statements, _figures(rings, rays), [table], list(dict.fromkeys(warnings)))
+    return findings + Findings((), figures=_figures(rings, rays), tables=[table])
 
 
-def _scales(fields: named.Fields, arguments: Mapping[str, Any]) -> dict[str, float]:
-    return {name: named.scale_of(name, values, arguments)[0] for name, values in fields.items()}
+def _sentence(interface: str, worst: Comparison, result: Result) -> str:
+    return (
+        f"With {interface.replace('-', ' ')}, the closed form and the FEM differ most in the {in_words(worst.name)}, "
+        f"by {abs(worst.error):.2g} of its scale. The FEM has {result['unknowns']:,} unknowns, and estimates its own "
+        f"error at {result['relative_error']:.2g}."
+    )
 
 
-def _verifications(
-    case: LiningCase, arguments: Mapping[str, Any], opening: lining.LinedOpening, result: Result
-) -> list[Comparison]:
-    closed = named.ring_fields(opening, ANGLES)
-    pairs = {name: (values, closed[name]) for name, values in result["ring"].items() if name in closed}
-    pairs |= {
-        name: (result["quantities"][name], getattr(opening, name)) for name in named.STIFFNESSES if not case.ovaling
-    }
-    for part, radius in ray_radii(arguments).items():
-        field = getattr(opening, part)(radius=radius, angle=RAY_ANGLES)
-        pairs |= {f"{part} {name}": (values, getattr(field, name)) for name, values in result[part].items()}
-    found = []
-    for name, (value, reference) in pairs.items():
-        scale, scale_name = named.scale_of(name, reference, arguments)
-        if name in ("lining radial_stress", "lining shear_stress"):
-            # In a thin ring these are a minute part of the stress, and are known no better than the rest of it.
-            scale, scale_name = named.scale_of(name, pairs["lining hoop_stress"][1], arguments)[0], "peak hoop stress"
-        measure = {"scale": scale, "scale_name": scale_name, "unit": named.unit_of(name)}
-        found.append(verify(name, value=value, reference=reference, tolerance=case.tolerances["fields"], **measure))  # type: ignore[arg-type]
-    return found
-
-
-def _validations(
-    case: LiningCase, arguments: Mapping[str, Any], ring: named.Fields, result: Result
-) -> list[Comparison]:
-    """The physics differs. Under a surface only diameter changes count, since displacement depends on the domain."""
-    pairs = {name: (result["ring"][name], ring[name]) for name in named.RING_QUANTITIES if name in result["ring"]}
-    errors = dict(result["errors"])
-    if case.ground.axis_depth:
-        model, closed = map(named.diameter_change, pairs.pop("wall_displacement"))
-        pairs["diameter_change"], errors["diameter_change"] = (model, closed), 2 * errors["wall_displacement"]
+def _quantity_rows(interface: str, solution: Solution, result: Result) -> list[list[Any]]:
+    closed = {name: quantity.value for name, quantity in solution.quantities.items()}
     return [
-        named.field_difference(name, value, reference, errors[name], arguments, case.tolerances["idealisation"])
-        for name, (value, reference) in pairs.items()
+        [interface, name, closed.get(name), value, result["errors"].get(name), unit_of(name)]
+        for name, value in result["quantities"].items()
     ]
 
 
-def _rays(label: str, arguments: Mapping[str, Any], opening: lining.LinedOpening, result: Result) -> list[Curves]:
-    closed = vars(opening.ground(radius=ray_radii(arguments)["ground"], angle=RAY_ANGLES))
+def _verifications(case: LiningCase, ring: Curves, result: Result) -> list[Comparison]:
+    """Both solve the same equations, so every field must match: round the ring, in the ground and in the lining."""
+    arguments = case.arguments()
+    opening = closed_form(case)
+    model = {name: values for name, values in ring.model.items() if name in ring.closed}
+    closed = dict(ring.closed)
+    if not case.ovaling:
+        model |= {name: result["quantities"][name] for name in STIFFNESSES}
+        closed |= {name: getattr(opening, name) for name in STIFFNESSES}
+    for part, radii in ray_radii(arguments).items():
+        fields = getattr(opening, part)(radius=radii, angle=RAY_ANGLES)
+        model |= {f"{part} {name}": values for name, values in result[part].items()}
+        closed |= {f"{part} {name}": getattr(fields, name) for name in result[part]}
+    comparisons = []
+    for name, values in model.items():
+        if name in ("lining radial_stress", "lining shear_stress"):
+            # In a thin ring these are a minute part of the stress, and are known no better than the rest of it.
+            scale, _ = scale_of(name, closed["lining hoop_stress"], arguments)
+            scale_name = "peak hoop stress"
+        else:
+            scale, scale_name = scale_of(name, closed[name], arguments)
+        comparisons.append(
+            verify(
+                name,
+                value=values,
+                reference=closed[name],
+                scale=scale,
+                scale_name=scale_name,
+                unit=unit_of(name),
+                tolerance=case.tolerances["fields"],
+            )
+        )
+    return comparisons
+
+
+def _validations(case: LiningCase, ring: Curves, errors: Mapping[str, float]) -> list[Comparison]:
+    """The FEM has physics that the closed form lacks, so the two need only agree within a band."""
+    model, closed = ring.model, ring.closed
+    names = [name for name in RING_QUANTITIES if name in model]
+    if case.ground.axis_depth:
+        model, closed = with_diameter_change(model), with_diameter_change(closed)
+        errors = with_diameter_error(errors)
+        names.remove("wall_displacement")
+        names.append("diameter_change")
+    band = case.tolerances["idealisation"]
+    return [field_difference(name, model[name], closed[name], errors[name], case.arguments(), band) for name in names]
+
+
+def _ray_curves(label: str, case: LiningCase, result: Result) -> list[Curves]:
+    """The ground's fields along the two radial lines on which they are largest."""
+    arguments = case.arguments()
+    closed = vars(closed_form(case).ground(radius=ray_radii(arguments)["ground"], angle=RAY_ANGLES))
+    scales = scales_of(closed, arguments)
     curves = []
-    for angle in (45, 135) if arguments["loading"] == "ovaling" else (0, 90):
-        column = RAY_ANGLES.searchsorted(angle)
-        sides = [{name: np.asarray(side[name])[:, column] for name in closed} for side in (closed, result["ground"])]
-        curves.append(Curves(f"{label} at {angle}°".strip(), GROUND_RADII, *sides, _scales(closed, arguments)))  # type: ignore[call-arg,arg-type]
+    for angle in (45, 135) if case.ovaling else (0, 90):
+        ray = RAY_ANGLES.searchsorted(angle)
+        closed_ray = {name: values[:, ray] for name, values in closed.items()}
+        model_ray = {name: np.asarray(result["ground"][name])[:, ray] for name in closed}
+        curves.append(Curves(f"{label} at {angle}°".strip(), GROUND_RADII, closed_ray, model_ray, scales))
     return curves
 
 
 def _figures(rings: list[Curves], rays: list[Curves]) -> list[Figure]:
+    """Both models round the ring; then both in the ground, or else all the fields of the FEM alone."""
     if not rings:
         return []
     caption = "All round the lining. The differences are FEM minus closed form."
@@ -127,10 +166,9 @@ def _figures(rings: list[Curves], rays: list[Curves]) -> list[Figure]:
         caption = "In the ground, along radial lines at these angles from the crown."
         fields = ("radial_stress", "hoop_stress", "radial_displacement")
         return [*figures, comparison_figure("ground", caption, fields, rays, "radius / b")]
-    return figures + [
-        profile_figure({"angle": ANGLES, **ring.model}).model_copy(update={"name": f"fem {ring.label}".strip()})
-        for ring in rings
-    ]
+    for ring in rings:
+        figures.append(profile_figure(ring.model).model_copy(update={"name": f"fem {ring.label}".strip()}))
+    return figures
 
 
 STUDY = Study(
@@ -140,5 +178,5 @@ STUDY = Study(
     tolerances=["fields"],
     title="Lined tunnel: closed form against FEM",
     source="Kiyama, Fujimura, Nishimura and Ikezoe, JSCE (received 1996), eqs 2-39",
-    basis=named.AGAINST_FEM,
+    basis=AGAINST_FEM,
 )

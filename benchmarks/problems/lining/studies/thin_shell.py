@@ -2,23 +2,30 @@
 
 from collections.abc import Mapping
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from analytic import lining
 from benchmarks.core.case import Number, Section
-from benchmarks.core.findings import Basis, Findings, Table, validate, verify
+from benchmarks.core.findings import Basis, Comparison, Findings, Table, validate, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Figure, Layer, Level, Line, Markers, Panel
 from benchmarks.core.study import Study
+from benchmarks.problems._shared.sketching import DASHES
 from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.formulas import thin_ring
 from benchmarks.problems.lining.judge import run_fem
 
-_INTERFACES, _MEASURES = ("no-slip", "full-slip"), ("thrust", "moment amplitude", "whole moment")
-_MARKED, _CURVE = np.array([0.001, 0.003, 0.01, 0.03, 0.1, 0.3]), np.geomspace(0.001, 0.3, 200)
+_INTERFACES = ("no-slip", "full-slip")
+_MEASURES = ("thrust", "moment amplitude", "whole moment")
+_MARKED = np.array([0.001, 0.003, 0.01, 0.03, 0.1, 0.3])
+"""The t/b at which the FEM is solved."""
+_CURVE = np.geomspace(0.001, 0.3, 200)
+"""The t/b at which the thick ring stands in for it."""
 _PLACES = np.c_[[0, 90]]
+_AS_IN_THE_CASE = _MARKED.size
+"""Where the case's own thickness stands among the points that the FEM solves."""
 
 
 class Settings(Section):
@@ -34,68 +41,86 @@ def section_forces(*, points: list[dict[str, Any]]) -> Result:
     return {"forces": [np.transpose([ring[name] for ring in rings]) for name in ("thrust", "moment")]}
 
 
-def _variants(case: LiningCase, settings: Settings) -> dict[tuple[str, str], dict[str, Any]]:
-    arguments = case.arguments()
-    stiffness = arguments["lining_modulus"]
-    return {
-        (f"Ē/E = {stiffness / modulus:.3g}", interface): arguments
-        | {"ground_modulus": modulus, "interface": interface, "loading": "excavation"}
-        for modulus in (arguments["ground_modulus"], stiffness / settings.rock_modulus_ratio)
-        for interface in _INTERFACES
-    }
+class Variant(NamedTuple):
+    """The case in one ground, as "Ē/E = 2", and with one interface."""
+
+    ground: str
+    interface: str
+
+    @property
+    def name(self) -> str:
+        return f"{self.ground}, {self.interface}"
+
+
+def _variants(case: LiningCase, settings: Settings) -> dict[Variant, dict[str, Any]]:
+    """The arguments of each variant: the case's own ground first, and then rock."""
+    lining_modulus = case.lining.youngs_modulus
+    ground_moduli = (case.ground.youngs_modulus, lining_modulus / settings.rock_modulus_ratio)
+    variants = {}
+    for modulus, interface in product(ground_moduli, _INTERFACES):
+        changes = {"ground_modulus": modulus, "interface": interface, "loading": "excavation"}
+        variants[Variant(f"Ē/E = {lining_modulus / modulus:.3g}", interface)] = case.arguments() | changes
+    return variants
 
 
 def _points(arguments: dict[str, Any]) -> list[dict[str, Any]]:
     """The marked thicknesses, the case's own, and two that approach a shell: thinner, with the same axial stiffness."""
-    radius, axial = arguments["outer_radius"], arguments["lining_modulus"] * arguments["thickness"]
-    changes = [{"thickness": ratio * radius} for ratio in _MARKED.tolist()]
-    changes += [{}, *({"thickness": t * radius, "lining_modulus": axial / (t * radius)} for t in (0.002, 0.001))]
-    return [arguments | change for change in changes]
+    radius = arguments["outer_radius"]
+    axial_stiffness = arguments["lining_modulus"] * arguments["thickness"]
+    marked = [arguments | {"thickness": ratio * radius} for ratio in _MARKED.tolist()]
+    shells = [
+        arguments | {"thickness": thickness, "lining_modulus": axial_stiffness / thickness}
+        for thickness in (0.002 * radius, 0.001 * radius)
+    ]
+    return [*marked, arguments, *shells]
 
 
 def plan(case: LiningCase, settings: Settings) -> dict[str, Job]:
     return {
-        ", ".join(key): Job(section_forces, {"points": _points(arguments)}, seconds=0.4)
-        for key, arguments in _variants(case, settings).items()
+        variant.name: Job(section_forces, {"points": _points(arguments)}, seconds=0.4)
+        for variant, arguments in _variants(case, settings).items()
     }
 
 
-def _both(arguments: dict[str, Any]) -> list[np.ndarray]:
-    """The forces of the shell and of the ring."""
-    solutions = thin_ring("einstein-schwartz", arguments), lining.solve(**arguments)
-    return [np.array([solution.thrust(angle=_PLACES), solution.moment(angle=_PLACES)]) for solution in solutions]
+def _forces(ring: Any) -> np.ndarray:
+    """Indexed by [thrust or moment, crown or springline, point], as the FEM's are."""
+    return np.array([ring.thrust(angle=_PLACES), ring.moment(angle=_PLACES)])
 
 
-def _errors(values: np.ndarray, reference: np.ndarray) -> np.ndarray:
+def _shell_forces(points: list[dict[str, Any]]) -> np.ndarray:
+    return np.concatenate([_forces(thin_ring("einstein-schwartz", point)) for point in points], axis=-1)
+
+
+def _thick_ring_forces(points: list[dict[str, Any]]) -> np.ndarray:
+    return np.concatenate([_forces(lining.solve(**point)) for point in points], axis=-1)
+
+
+def _errors(forces: np.ndarray, reference: np.ndarray) -> np.ndarray:
     """A row for each of `_MEASURES`: the largest difference around the ring, over the peak."""
-    thrust, moment = np.abs(values - reference).max(axis=1) / np.abs(reference).max(axis=1)
-    amplitude = np.abs((values[1, 0] - values[1, 1]) / (reference[1, 0] - reference[1, 1]) - 1)
+    thrust, moment = np.abs(forces - reference).max(axis=1) / np.abs(reference).max(axis=1)
+    amplitude = np.abs((forces[1, 0] - forces[1, 1]) / (reference[1, 0] - reference[1, 1]) - 1)
     return np.array([thrust, amplitude, moment])
 
 
-def _safe_range(errors: np.ndarray, band: float) -> str:
+def _range_within(errors: np.ndarray, band: float) -> str:
+    """The stretches of `_CURVE` on which the error is within the band."""
     edges = np.flatnonzero(np.diff(np.r_[False, errors <= band, False])).reshape(-1, 2)
     return ", ".join(f"{_CURVE[start]:.2g} to {_CURVE[end - 1]:.2g}" for start, end in edges) or "none"
 
 
 def _figure(
-    curves: Mapping[tuple[str, str], np.ndarray], marks: Mapping[tuple[str, str], np.ndarray], band: float
+    against_ring: Mapping[Variant, np.ndarray], against_fem: Mapping[Variant, np.ndarray], band: float
 ) -> Figure:
+    grounds = dict.fromkeys(variant.ground for variant in against_ring)
     panels = []
-    for ground, (row, measure) in product(dict.fromkeys(ground for ground, _ in curves), enumerate(_MEASURES)):
+    for ground, (row, measure) in product(grounds, enumerate(_MEASURES)):
         layers: list[Layer] = []
         for color, interface in enumerate(_INTERFACES):
-            curve, points = curves[ground, interface][row], marks[ground, interface][row, : _MARKED.size]
-            layers.append(
-                Line(
-                    x=_CURVE,
-                    y=100 * curve,
-                    label=f"{interface}, against the thick ring",
-                    color=color,
-                    dashes="dashed" if color else "solid",
-                )
-            )
-            layers.append(Markers(x=_MARKED, y=100 * points, label=f"{interface}, against the FEM", color=color))
+            curve = 100 * against_ring[Variant(ground, interface)][row]
+            points = 100 * against_fem[Variant(ground, interface)][row, : _MARKED.size]
+            label = f"{interface}, against the thick ring"
+            layers.append(Line(x=_CURVE, y=curve, label=label, color=color, dashes=DASHES[color]))
+            layers.append(Markers(x=_MARKED, y=points, label=f"{interface}, against the FEM", color=color))
         layers.append(Level(y=100 * band, label=f"{100 * band:g} %", color="black"))
         panels.append(
             Panel(
@@ -112,43 +137,60 @@ def _figure(
     return Figure(name="error", caption=caption, panels=panels, columns=3)
 
 
+def _check_known_forces(case: LiningCase, settings: Settings) -> Comparison:
+    shell = thin_ring("einstein-schwartz", case.arguments() | {"interface": "no-slip", "loading": "excavation"})
+    return verify(
+        "known forces",
+        value=np.abs([shell.thrust_mean, shell.thrust_amplitude, shell.moment_amplitude]) / 1e3,
+        reference=settings.known_forces_kn,
+        scale=[0.01, 0.01, 0.001],
+        scale_name="last digit",
+        tolerance=case.tolerances["rounding"],
+        basis=Basis("coding", "Einstein-Schwartz", "known values"),
+    )
+
+
+def _thinnest_sentence(against_fem: Mapping[Variant, np.ndarray]) -> str:
+    thrust, amplitude, moment = 100 * np.max([errors[:, 0] for errors in against_fem.values()], axis=0)
+    return (
+        f"At t/b = {_MARKED[0]:g} the shell's thrust is within {thrust:.2f} % of the FEM and its moment's "
+        f"amplitude within {amplitude:.2f} %, but the whole moment is off by up to {moment:.0f} %: "
+        "the shell has no mean moment."
+    )
+
+
 def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
-    band, variants, own = case.tolerances["idealisation"], _variants(case, settings), _MARKED.size
-    curves, marks, ring_errors, validations = {}, {}, [], []
-    for key, arguments in variants.items():
-        model = np.array(results[", ".join(key)]["forces"])
-        shell, ring = np.concatenate([_both(point) for point in _points(arguments)], axis=-1)
-        curves[key] = _errors(*_both(arguments | {"thickness": _CURVE * arguments["outer_radius"]}))
-        marks[key] = _errors(shell, model)
-        ring_errors.append(_errors(ring, model))
+    band = case.tolerances["idealisation"]
+    against_ring = {}
+    against_fem = {}
+    thick_ring_errors = []
+    validations = []
+    for variant, arguments in _variants(case, settings).items():
+        model = np.array(results[variant.name]["forces"])
+        shell = _shell_forces(_points(arguments))
+        curve = [arguments | {"thickness": _CURVE * arguments["outer_radius"]}]
+        against_ring[variant] = _errors(_shell_forces(curve), _thick_ring_forces(curve))
+        against_fem[variant] = _errors(shell, model)
+        thick_ring_errors.append(_errors(_thick_ring_forces(_points(arguments)), model))
         if arguments["ground_modulus"] == case.ground.youngs_modulus:
-            scale = np.abs(model[..., own]).max(axis=1, keepdims=True)
+            reference = model[..., _AS_IN_THE_CASE]
             validations.append(
                 validate(
-                    f"shell against FEM, {key[1]}",
-                    value=shell[..., own],
-                    reference=model[..., own],
-                    scale=scale,
+                    f"shell against FEM, {variant.interface}",
+                    value=shell[..., _AS_IN_THE_CASE],
+                    reference=reference,
+                    scale=np.abs(reference).max(axis=1, keepdims=True),
                     scale_name="peak",
                     band=band,
                 )
             )
-    first = thin_ring("einstein-schwartz", next(iter(variants.values())))
-    forces = np.abs([first.thrust_mean, first.thrust_amplitude, first.moment_amplitude]) / 1e3
-    orders = [np.log2(errors[:2, -2] / errors[:2, -1]) for errors in marks.values()]
+    # The last point is half as thick as the one before. Only the thrust and the moment's amplitude converge.
+    orders = [np.log2(errors[:2, -2] / errors[:2, -1]) for errors in against_fem.values()]
     checks = [
-        verify(
-            "known forces",
-            value=forces,
-            reference=settings.known_forces_kn,
-            scale=[0.01, 0.01, 0.001],
-            scale_name="last digit",
-            tolerance=case.tolerances["rounding"],
-            basis=Basis("coding", "Einstein-Schwartz", "known values"),
-        ),
+        _check_known_forces(case, settings),
         verify(
             "thick ring against FEM",
-            value=ring_errors,
+            value=thick_ring_errors,
             scale_name="peak",
             tolerance=case.tolerances["fields"],
             basis=Basis("model", "Kiyama", "FEM"),
@@ -159,15 +201,12 @@ def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) 
         name="safe-range",
         caption=f"The t/b, of {_CURVE[0]:g} to {_CURVE[-1]:g}, at which the error is under {100 * band.value:g} %.",
         columns=["ground", "interface", *_MEASURES],
-        rows=[[*key, *(_safe_range(row, band.value) for row in errors)] for key, errors in curves.items()],
+        rows=[
+            [*variant, *(_range_within(row, band.value) for row in errors)] for variant, errors in against_ring.items()
+        ],
     )
-    thinnest = 100 * np.array([errors[:, 0] for errors in marks.values()]).max(axis=0)
-    statement = (
-        f"At t/b = {_MARKED[0]:g} the shell's thrust is within {thinnest[0]:.2f} % of the FEM and its moment's "
-        f"amplitude within {thinnest[1]:.2f} %, but the whole moment is off by up to {thinnest[2]:.0f} %: "
-        "the shell has no mean moment."
-    )
-    return Findings([*checks, *validations], [statement], [_figure(curves, marks, band.value)], [table])
+    figure = _figure(against_ring, against_fem, band.value)
+    return Findings([*checks, *validations], [_thinnest_sentence(against_fem)], [figure], [table])
 
 
 STUDY = Study(

@@ -33,34 +33,44 @@ def integrated(case: TrapdoorCase, depths: np.ndarray) -> np.ndarray:
     )
 
 
+def _checked_depth(case: TrapdoorCase) -> float:
+    """The whole cover, unless the pressure over a rising door grows too fast for that."""
+    if case.door.direction == "down":
+        return case.door.cover
+    friction = case.ground.lateral_ratio_above * math.tan(math.radians(case.ground.friction_angle))
+    growth = 4 * friction * case.door.cover / case.door.width
+    return case.door.cover / max(1, growth / _MOST_GROWTH)
+
+
+def _mean_of_tamuras_distribution(case: TrapdoorCase, cover: float, peak: float) -> float:
+    """The mean pressure across a rising strip, by quadrature."""
+    width = case.door.width
+    ground = case.ground.model_dump(include={"unit_weight", "friction_angle", "lateral_ratio_above"})
+
+    def pressure(share: float) -> np.ndarray:
+        return trapdoor.tamura_distribution(width=width, cover=cover, position=share * width / 2, **ground)
+
+    # The excess gathers at the edge when friction is low.
+    breaks = 1 - np.geomspace(1e-11, 0.1, 11)
+    return quad(pressure, 0, 1, points=breaks, epsabs=1e-11 * peak)[0]
+
+
 def check_closed_form(case: TrapdoorCase) -> Findings:
     """The slice equation integrated numerically, and the balance of the distributions."""
-    door, ground = case.door, case.ground
-    growth = 4 * ground.lateral_ratio_above * math.tan(math.radians(ground.friction_angle)) * door.cover / door.width
-    bottom = door.cover / max(1, growth / _MOST_GROWTH) if door.direction == "up" else door.cover
+    door = case.door
+    ground = case.ground
+    bottom = _checked_depth(case)
     depths = np.unique(bottom * np.linspace(0, 1, 49))
-    closed, numerical = door_load(case, cover=depths).pressure, integrated(case, depths)
+    closed = door_load(case, cover=depths).pressure
+    numerical = integrated(case, depths)
     peak = numerical.max() or ground.unit_weight * door.width
-    check = partial(verify, tolerance=case.tolerances["statics"])
-    comparisons = [check("slice equation", value=closed, reference=numerical, scale=peak, scale_name="peak", unit="Pa")]
+    check = partial(verify, scale=peak, scale_name="peak", unit="Pa", tolerance=case.tolerances["statics"])
+    comparisons = [check("slice equation", value=closed, reference=numerical)]
     if door.shape == "strip" and door.direction == "down":
-        comparisons.append(shed_load_balance(case, numerical[-1], "force balance"))
+        comparisons.append(shed_load_balance(case, numerical[-1]))
     elif door.shape == "strip" and bottom > 0 and not ground.cohesion and not ground.surcharge:
-        inputs = ground.model_dump(include={"unit_weight", "friction_angle", "lateral_ratio_above"})
-        across = partial(trapdoor.tamura_distribution, width=door.width, cover=bottom, **inputs)
-        # The excess gathers at the edge when friction is low.
-        breaks = 1 - np.geomspace(1e-11, 0.1, 11)
-        mean = quad(lambda share: across(position=share * door.width / 2), 0, 1, points=breaks, epsabs=1e-11 * peak)[0]
-        comparisons.append(
-            check(
-                "mean of Tamura's distribution",
-                value=mean,
-                reference=numerical[-1],
-                scale=peak,
-                scale_name="peak",
-                unit="Pa",
-            )
-        )
+        mean = _mean_of_tamuras_distribution(case, bottom, peak)
+        comparisons.append(check("mean of Tamura's distribution", value=mean, reference=numerical[-1]))
     panels = comparison_panels(
         x=depths,
         reference=closed / 1e3,
@@ -72,23 +82,28 @@ def check_closed_form(case: TrapdoorCase) -> Findings:
         model_label="slice equation, integrated",
     )
     figure = Figure(name="slices", caption="The closed form against its slice equation.", panels=panels, share_x=True)
-    return Findings(comparisons, figures=[*details(case).figures, figure], warnings=closed_values(case)[1])
+    _, warnings = closed_values(case)
+    return Findings(comparisons, figures=[*details(case).figures, figure], warnings=warnings)
 
 
-def shed_load_balance(case: TrapdoorCase, door_pressure: float, name: str, zone_width: float = math.inf) -> Comparison:
+def shed_load_balance(case: TrapdoorCase, door_pressure: float, zone_width: float = math.inf) -> Comparison:
     """What the sides gain, by quadrature, against what the door has lost."""
-    base, width = redistribution(case, zone_width=zone_width), case.door.width
-    length, overburden = float(base.decay_length), case.ground.unit_weight * case.door.cover + case.ground.surcharge
+    base = redistribution(case, zone_width=zone_width)
+    width = case.door.width
+    overburden = case.ground.unit_weight * case.door.cover + case.ground.surcharge
     scale = width * (overburden or case.ground.unit_weight * width)
-    if length:
-        reach = min(40 * length, zone_width)
-        gain = quad(
-            lambda distance: base.pressure_beside(distance=distance) - overburden, 0, reach, epsabs=1e-11 * scale
-        )[0]
+
+    def excess(distance: float) -> np.ndarray:
+        return base.pressure_beside(distance=distance) - overburden
+
+    if base.decay_length:
+        reach = min(40 * float(base.decay_length), zone_width)
+        gain = quad(excess, 0, reach, epsabs=1e-11 * scale)[0]
     else:
+        # The whole excess is then a line load on the door's edge, which no quadrature finds.
         gain = width * float(base.mean_pressure(start=width / 2, end=3 * width / 2) - overburden)
     return verify(
-        name,
+        "force balance",
         value=2 * gain,
         reference=width * (overburden - door_pressure),
         scale=scale,
