@@ -57,6 +57,8 @@ class Judgement:
     """What to call it, where that says more than the judge's title."""
     withheld: str = ""
     """Why it gives no verdict, as for a material that was fitted to this case."""
+    caveat: str = ""
+    """A sentence that must go with any rating by it, such as what was fitted to these same tests."""
     assumptions: str = ""
     """Replaces the judge's, where this case has others."""
     evidence: Evidence = "model"
@@ -88,6 +90,8 @@ class Judge:
     """Why it cannot take a case, if it cannot."""
     assumptions: str = ""
     """What it takes the ground to be, to follow "It assumes": "plane strain, in dry elastic ground"."""
+    detailed_plan: Callable[[Any], Mapping[str, Job]] | None = None
+    """Replaces `plan` for a case with a report of its own, so that the problem's study can share the same jobs."""
     seconds: float = 30
     """Roughly what one case takes."""
 

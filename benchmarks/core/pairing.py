@@ -146,7 +146,7 @@ class Pairing:
             scale_name=self.named_scale[1],
             band=self.allowed / self.scale,
             leading=self.measure.leading,
-            note=self.judged.judgement.withheld,
+            note=self.judged.judgement.withheld or self.judged.judgement.caveat,
             stands=self.stands,
             water=self.water,
             exactness=self.tests_exactness,

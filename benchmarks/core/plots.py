@@ -252,14 +252,14 @@ def comparison_panels(
     model_label: str = "FEM",
     title: str = "",
 ) -> tuple[Panel, Panel]:
-    """The reference as a line with the model as markers, and their difference over `scale` to go below."""
+    """The reference as a line with the model as markers, and below, the first minus the second over `scale`."""
     x, reference, model = np.asarray(x), np.asarray(reference), np.asarray(model)
     marked = slice(None, None, max(1, x.size // _MARKERS_ON_A_CURVE))
     curves: list[Layer] = [
         Line(x=x, y=reference, label=reference_label, color="black"),
         Markers(x=x[marked], y=model[marked], label=model_label, color=0),
     ]
-    difference: list[Layer] = [Level(y=0), Line(x=x, y=(model - reference) / scale, color=0, dashes="solid")]
+    difference: list[Layer] = [Level(y=0), Line(x=x, y=(reference - model) / scale, color=0, dashes="solid")]
     return (
         Panel(layers=curves, y_label=y_label, title=title),
         Panel(layers=difference, x_label=x_label, y_label=difference_label, height=0.5),

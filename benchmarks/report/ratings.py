@@ -70,7 +70,23 @@ def _grade(summary: Summary) -> Grade:
 def _sentence(summary: Summary) -> str:
     if summary.is_exact or summary.faulty or not summary.tested:
         return sentences.summary_sentence(summary)
+    if summary.worst.evidence == "measurement":
+        return _by_tests(summary)
     return _warning(summary) if summary.harmful else _recommendation(summary)
+
+
+def _by_tests(summary: Summary) -> str:
+    """For a formula whose chief evidence is a few published tests, which say too little to mark out a region."""
+    worst = summary.worst
+    sentence = (
+        f"{sentences.formula_words(worst)} gives a {sentences.quantity_words(worst)} "
+        f"{sentences.spread_words(summary)} against {worst.judge_title}"
+    )
+    if summary.unsafe == len(summary.tested):
+        sentence += ", which is unsafe"
+    elif summary.sided:
+        sentence += f", and is {sentences.side_words(summary)}"
+    return f"{sentence}. {worst.note}".strip()
 
 
 def _spread(summary: Summary) -> str:

@@ -60,7 +60,7 @@ def plan_evaluation(case: Case, named: Sequence[Named]) -> EvaluationPlan:
     for judge in [problem.judge(name) for name in case.benchmark.judges] or problem.judges:
         for number, (label, grid_case) in enumerate(cases.items(), start=1):
             prefix = f"{judge.name} {number}: " if len(cases) > 1 else f"{judge.name}: "
-            judge_plans[prefix] = plan_judge(problem, judge, grid_case, label)
+            judge_plans[prefix] = plan_judge(problem, judge, grid_case, label, detailed=len(cases) == 1)
     return EvaluationPlan(problem, formulas, required, judge_plans, is_grid=len(cases) > 1)
 
 

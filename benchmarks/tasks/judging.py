@@ -51,11 +51,13 @@ class JudgePlan:
         return self.judge.measure(self.case, results)
 
 
-def plan_judge(problem: Problem, judge: Judge, case: Case, label: str = "") -> JudgePlan:
+def plan_judge(problem: Problem, judge: Judge, case: Case, label: str = "", *, detailed: bool = False) -> JudgePlan:
+    """`detailed` is for a case that gets a report of its own."""
+    plan = judge.detailed_plan if detailed and judge.detailed_plan else judge.plan
     if refusal := judge.declines(case):
         return JudgePlan(problem, case, judge, label, refusal=refusal)
     try:
-        return JudgePlan(problem, case, judge, label, judge.plan(case))
+        return JudgePlan(problem, case, judge, label, plan(case))
     except InputError as error:
         return JudgePlan(problem, case, judge, label, refusal=str(error))
 

@@ -191,4 +191,13 @@ def _measure(case: LiningCase, results: Mapping[str, Result]) -> Judgement:
     )
 
 
-FEM = Judge("fem", "FEM", plan=_plan, measure=_measure, solve=solve_fem, assumptions=_DEEP, seconds=0.015)
+FEM = Judge(
+    "fem",
+    "FEM",
+    plan=_plan,
+    detailed_plan=detailed_plan,
+    measure=_measure,
+    solve=solve_fem,
+    assumptions=_DEEP,
+    seconds=0.015,
+)

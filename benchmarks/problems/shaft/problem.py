@@ -22,7 +22,11 @@ _SCALE = load_scale("wall_thrust", _natural_thrust)
 
 PROBLEM = Problem(
     case=ShaftCase,
-    quantities={"wall_thrust": Measure("N/m", _SCALE, clipped=True), "wall_pressure": Measure("Pa")},
+    quantities={
+        "wall_thrust": Measure("N/m", _SCALE, clipped=True),
+        "wall_pressure": Measure("Pa"),
+        "least_bolt_length": Measure("m"),
+    },
     formulas=FORMULAS,
     judges=[COLLAPSE.judge()],
     space=Space(
@@ -43,6 +47,7 @@ PROBLEM = Problem(
     terms=TERMS,
     sketch=sketch,
     subjects=lazy("benchmarks.problems.shaft.faults:subjects"),
+    measurements=lazy("benchmarks.problems.shaft.studies.nishimura:measurements"),
     overview=overview,
     unmapped=["ground.dilation_angle"],
 )

@@ -86,6 +86,7 @@ PROBLEM = Problem(
     terms=TERMS,
     sketch=sketch,
     subjects=lazy(f"{_HERE}.faults:subjects"),
+    measurements=lazy(f"{_HERE}.studies.ono_mai_measured:measurements"),
     overview=overview,
     unmapped=["ground.dilation_angle"],
     data=DATA,

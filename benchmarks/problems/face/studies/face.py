@@ -74,7 +74,7 @@ def _force_figure(case: FaceCase, worst: face.FaceSupport, trials: face.FaceSupp
     forces, widths = np.transpose(by_polygons["trials"])
     curve = face.murayama(**face_inputs(case), toe_angle=trial_angles(case, 89))
     upper = force_panel(curve, worst, Markers(x=widths, y=forces / 1e3, label="polygons", color=0))
-    differences = (forces - trials.support_force) / np.abs(forces).max()
+    differences = (trials.support_force - forces) / np.abs(forces).max()
     lower = Panel(
         layers=[Level(y=0), Markers(x=widths, y=differences, color=0)],
         x_label=upper.x_label,

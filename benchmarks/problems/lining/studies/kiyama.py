@@ -117,13 +117,16 @@ def _check_hoop_stress(case: LiningCase, results: Mapping[str, Result]) -> Findi
             for face, layers in enumerate((inner, outer)):
                 layers.append(Line(x=_ANGLES, y=closed[face], label=label, color=color, dashes=DASHES[color]))
                 layers.append(Markers(x=_ANGLES[marked], y=model[face, marked], color=color))
-            differences.append(Markers(x=np.tile(_ANGLES[marked], 2), y=error[:, marked].ravel(), color=color))
+            differences.append(Markers(x=np.tile(_ANGLES[marked], 2), y=-error[:, marked].ravel(), color=color))
         columns.append(
             [
                 Panel(layers=inner, title=f"a/b = {ratio}", y_label="hoop stress, inner face / p", height=0.8),
                 Panel(layers=outer, y_label="hoop stress, outer face / p", height=0.8),
                 Panel(
-                    layers=differences, x_label="angle from the crown [deg]", y_label="difference / peak", height=0.5
+                    layers=differences,
+                    x_label="angle from the crown [deg]",
+                    y_label="(formula − FEM) / peak",
+                    height=0.5,
                 ),
             ]
         )
@@ -143,7 +146,7 @@ def _sweep_panels(case: LiningCase, sweep: Sweep, closed: np.ndarray, model: np.
     for row, label in enumerate(_STIFFNESS_LABELS):
         lines.append(Line(x=sweep.curve, y=curves[row], label=label, color=row, dashes=DASHES[row]))
         markers.append(Markers(x=sweep.marked, y=model[row], color=row))
-        differences.append(Markers(x=sweep.marked, y=model[row] - closed[row], color=row))
+        differences.append(Markers(x=sweep.marked, y=closed[row] - model[row], color=row))
     axis: dict[str, Any]
     if sweep.varied == "modulus_ratio":
         x_label = "Ē/E"
@@ -154,7 +157,7 @@ def _sweep_panels(case: LiningCase, sweep: Sweep, closed: np.ndarray, model: np.
         axis = {"x_limits": (sweep.curve[0] - margin, 1 + margin)}
     return (
         Panel(layers=[*lines, *markers], title=sweep.title, y_label="support stiffness", height=0.8, **axis),
-        Panel(layers=differences, x_label=x_label, y_label="difference", height=0.45, **axis),
+        Panel(layers=differences, x_label=x_label, y_label="formula − FEM", height=0.45, **axis),
     )
 
 

@@ -1,5 +1,6 @@
-"""Kiyama's closed form against the FEM, all round the lining and along radial lines through lining and ground."""
+"""What a lining case shows beyond its answers: the fields inside the lining and the ground, and figures."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, Literal
 
@@ -7,33 +8,34 @@ import numpy as np
 from pydantic import Field
 
 from benchmarks.core.case import Section
-from benchmarks.core.findings import Comparison, Findings, Table, verify
+from benchmarks.core.evaluation import evaluate
+from benchmarks.core.findings import Answer, Comparison, Findings, Table, verify
 from benchmarks.core.job import Job, Result
+from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.plots import Figure
 from benchmarks.core.solution import Solution
 from benchmarks.core.study import Study
+from benchmarks.problems import find_problem
 from benchmarks.problems._shared.comparisons import furthest_off, renamed
 from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.fields import (
     AGAINST_FEM,
     ANGLES,
-    RING_QUANTITIES,
-    STIFFNESSES,
     field_difference,
     scale_of,
     unit_of,
 )
 from benchmarks.problems.lining.figures import ANGLE_LABEL, Curves, comparison_figure, profile_figure
 from benchmarks.problems.lining.formulas import KIYAMA, closed_form
-from benchmarks.problems.lining.judge import GROUND_RADII, RAY_ANGLES, detailed_plan, ray_radii
+from benchmarks.problems.lining.judge import FEM, GROUND_RADII, RAY_ANGLES, detailed_plan, ray_radii
 from benchmarks.problems.lining.studies import _fem_user_mesh
 from benchmarks.problems.lining.studies._against_fem import (
-    in_words,
     ring_curves,
     scales_of,
     with_diameter_change,
     with_diameter_error,
 )
+from benchmarks.report.sentences import tiny_share
 
 
 class Settings(Section):
@@ -52,7 +54,7 @@ def plan(case: LiningCase, settings: Settings) -> dict[str, Job]:
 def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
     if case.mesh:
         return _fem_user_mesh.assess(case, results)
-    findings = Findings(())
+    findings = Findings()
     rings = []
     rays = []
     rows = []
@@ -61,28 +63,43 @@ def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) 
         label = interface if len(results) > 1 else ""
         ring = ring_curves(label, varied.arguments(), ANGLES, result["ring"])
         rings.append(ring)
-        if case.departures():
-            comparisons = _validations(varied, ring, result["errors"])
-        else:
-            comparisons = _verifications(varied, ring, result)
+        comparisons = []
+        if not case.departures():
+            comparisons = _check_inner_fields(varied, result)
+            findings += Findings(statements=[_inner_fields_sentence(interface, comparisons)])
             rays += _ray_curves(label, varied, result)
+        elif case.ground.axis_depth:
+            comparisons = [_check_diameter_change(varied, ring, result["errors"])]
         solution = KIYAMA.solve(varied)
         rows += _quantity_rows(interface, solution, result)
         findings += Findings(
             comparisons=[renamed(comparison, f"{label} {comparison.name}".strip()) for comparison in comparisons],
-            statements=[_sentence(interface, furthest_off(comparisons), result)],
             warnings=[*solution.warnings, *result["warnings"]],
         )
-    columns = ["interface", "quantity", "closed form", "FEM", "FEM's estimated error", "unit"]
-    table = Table(name="quantities", caption="Both models' quantities, in SI.", columns=columns, rows=rows)
-    return findings + Findings((), figures=_figures(rings, rays), tables=[table])
+        if interface != case.lining.interface:
+            findings += Findings(answers=_answers(varied, results))
+    table = Table(
+        name="quantities",
+        caption="Both models' quantities.",
+        columns=["interface", "quantity", "closed form", "FEM", "FEM's estimated error", "unit"],
+        rows=rows,
+        in_row_unit=["closed form", "FEM", "FEM's estimated error"],
+    )
+    return findings + Findings(figures=_figures(rings, rays), tables=[table])
 
 
-def _sentence(interface: str, worst: Comparison, result: Result) -> str:
+def _answers(case: LiningCase, results: Mapping[str, Result]) -> list[Answer]:
+    """Kiyama's answers with another interface than the case file's, for which `run` gives none."""
+    judged = JudgedCase(find_problem("lining"), case, FEM, FEM.measure(case, results), label=case.lining.interface)
+    return evaluate([KIYAMA], [judged], name=case.name).answers
+
+
+def _inner_fields_sentence(interface: str, comparisons: list[Comparison]) -> str:
+    error = abs(furthest_off(comparisons).error)
+    size = tiny_share(error) if math.isfinite(error) else "no number"
     return (
-        f"With {interface.replace('-', ' ')}, the closed form and the FEM differ most in the {in_words(worst.name)}, "
-        f"by {abs(worst.error):.2g} of its scale. The FEM has {result['unknowns']:,} unknowns, and estimates its own "
-        f"error at {result['relative_error']:.2g}."
+        f"With {interface.replace('-', ' ')}, the stresses and displacements inside the lining and the ground differ "
+        f"between Kiyama's solution and the FEM by at most {size} of their peaks."
     )
 
 
@@ -94,52 +111,40 @@ def _quantity_rows(interface: str, solution: Solution, result: Result) -> list[l
     ]
 
 
-def _verifications(case: LiningCase, ring: Curves, result: Result) -> list[Comparison]:
-    """Both solve the same equations, so every field must match: round the ring, in the ground and in the lining."""
+def _check_inner_fields(case: LiningCase, result: Result) -> list[Comparison]:
+    """Both models solve the same equations, so their fields must match along radial lines through lining and ground."""
     arguments = case.arguments()
-    opening = closed_form(case)
-    model = {name: values for name, values in ring.model.items() if name in ring.closed}
-    closed = dict(ring.closed)
-    if not case.ovaling:
-        model |= {name: result["quantities"][name] for name in STIFFNESSES}
-        closed |= {name: getattr(opening, name) for name in STIFFNESSES}
-    for part, radii in ray_radii(arguments).items():
-        fields = getattr(opening, part)(radius=radii, angle=RAY_ANGLES)
-        model |= {f"{part} {name}": values for name, values in result[part].items()}
-        closed |= {f"{part} {name}": getattr(fields, name) for name in result[part]}
     comparisons = []
-    for name, values in model.items():
-        if name in ("lining radial_stress", "lining shear_stress"):
-            # In a thin ring these are a minute part of the stress, and are known no better than the rest of it.
-            scale, _ = scale_of(name, closed["lining hoop_stress"], arguments)
-            scale_name = "peak hoop stress"
-        else:
-            scale, scale_name = scale_of(name, closed[name], arguments)
-        comparisons.append(
-            verify(
-                name,
-                value=values,
-                reference=closed[name],
-                scale=scale,
-                scale_name=scale_name,
-                unit=unit_of(name),
-                tolerance=case.tolerances["fields"],
+    for part, radii in ray_radii(arguments).items():
+        closed = vars(getattr(closed_form(case), part)(radius=radii, angle=RAY_ANGLES))
+        for name, values in result[part].items():
+            if part == "lining" and name in ("radial_stress", "shear_stress"):
+                # In a thin ring these are a minute part of the stress, and are known no better than the rest of it.
+                scale, _ = scale_of(name, closed["hoop_stress"], arguments)
+                scale_name = "peak hoop stress"
+            else:
+                scale, scale_name = scale_of(name, closed[name], arguments)
+            comparisons.append(
+                verify(
+                    f"{part} {name}",
+                    value=values,
+                    reference=closed[name],
+                    scale=scale,
+                    scale_name=scale_name,
+                    unit=unit_of(name),
+                    tolerance=case.tolerances["fields"],
+                )
             )
-        )
     return comparisons
 
 
-def _validations(case: LiningCase, ring: Curves, errors: Mapping[str, float]) -> list[Comparison]:
-    """The FEM has physics that the closed form lacks, so the two need only agree within a band."""
-    model, closed = ring.model, ring.closed
-    names = [name for name in RING_QUANTITIES if name in model]
-    if case.ground.axis_depth:
-        model, closed = with_diameter_change(model), with_diameter_change(closed)
-        errors = with_diameter_error(errors)
-        names.remove("wall_displacement")
-        names.append("diameter_change")
-    band = case.tolerances["idealisation"]
-    return [field_difference(name, model[name], closed[name], errors[name], case.arguments(), band) for name in names]
+def _check_diameter_change(case: LiningCase, ring: Curves, errors: Mapping[str, float]) -> Comparison:
+    """Under a surface the answers leave out the wall's displacement, and this stands in for it."""
+    name = "diameter_change"
+    model = with_diameter_change(ring.model)[name]
+    closed = with_diameter_change(ring.closed)[name]
+    error = with_diameter_error(errors)[name]
+    return field_difference(name, model, closed, error, case.arguments(), case.tolerances["idealisation"])
 
 
 def _ray_curves(label: str, case: LiningCase, result: Result) -> list[Curves]:
@@ -160,7 +165,7 @@ def _figures(rings: list[Curves], rays: list[Curves]) -> list[Figure]:
     """Both models round the ring; then both in the ground, or else all the fields of the FEM alone."""
     if not rings:
         return []
-    caption = "All round the lining. The differences are FEM minus closed form."
+    caption = "All round the lining. The differences are closed form minus FEM."
     figures = [comparison_figure("ring", caption, ("thrust", "moment", "wall_displacement"), rings, ANGLE_LABEL)]
     if rays:
         caption = "In the ground, along radial lines at these angles from the crown."

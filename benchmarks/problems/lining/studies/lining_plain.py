@@ -109,7 +109,7 @@ def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) 
     statements += [_sentence(reference, comparisons) for reference, comparisons in against.items()]
     caption = "The plain model's largest difference on the ring, over the field's scale."
     table = Table(name="differences", caption=caption, columns=["case", "from", *RING_UNITS], rows=rows)
-    caption = "The plain model in the four cases. The differences are FEM minus closed form."
+    caption = "The plain model in the four cases. The differences are closed form minus FEM."
     figure = comparison_figure("ring", caption, ("thrust", "moment"), rings, ANGLE_LABEL)
     return Findings([*against["closed form"], *against["high order"]], statements, [figure], [table])
 

@@ -1,22 +1,26 @@
 """Nishimura's model shaft: the bolted ring, the 28 tests, the wall's displacement and the pressure at rest."""
 
 from collections.abc import Mapping
+from pathlib import Path
 
 import numpy as np
 
 from analytic import shaft as formulas
 from benchmarks.core.case import Angle, Length, Section
+from benchmarks.core.case import validate as validate_table
 from benchmarks.core.findings import Basis, Comparison, Findings, validate, verify
 from benchmarks.core.job import Result
+from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.plots import Layer, Level, Line, Markers, Panel, comparison_panels, side_by_side
 from benchmarks.core.study import Study
 from benchmarks.files.published import published
+from benchmarks.problems import load_case
 from benchmarks.problems._shared.sketching import DASHES
 from benchmarks.problems.shaft.case import ShaftCase, hoop_ratios, stage_depths
 from benchmarks.problems.shaft.formulas import least_length
 from benchmarks.problems.shaft.statics import rest_pressure
 from benchmarks.problems.shaft.studies import shaft
-from benchmarks.problems.shaft.studies._model_tests import scored
+from benchmarks.problems.shaft.studies._model_tests import ModelTests, judged_series, rate_by_tests
 
 
 class Settings(Section):
@@ -26,6 +30,16 @@ class Settings(Section):
     friction_zone_width: Length
     """At full depth."""
     box_friction_angle: Angle
+
+    def model_tests(self) -> ModelTests:
+        return ModelTests.read(self.plain_dead_lengths, self.anchored_dead_lengths)
+
+
+def measurements() -> list[JudgedCase]:
+    """The paper's tests in its own ground, on which the bolted ring is rated."""
+    case = load_case(Path(__file__).with_name("nishimura.toml"))
+    assert isinstance(case, ShaftCase)
+    return judged_series(case, validate_table(Settings, case.benchmark.settings).model_tests())
 
 
 def _displacement_factors(depth_ratios: np.ndarray) -> np.ndarray:
@@ -90,7 +104,7 @@ def _displacement_panels() -> tuple[Panel, Panel]:
         curve = _displacement_factors(depth)[row]
         curves.append(Line(x=depth, y=curve, label=f"factor of {symbol}", color=row, dashes=DASHES[row]))
         curves.append(Markers(x=ratios, y=printed, label="Table 3", color="black", symbol="s"))
-        differences.append(Markers(x=ratios, y=printed - _displacement_factors(ratios)[row], color=row, symbol="s"))
+        differences.append(Markers(x=ratios, y=_displacement_factors(ratios)[row] - printed, color=row, symbol="s"))
     return (
         Panel(layers=curves, y_label="inward displacement / H"),
         Panel(layers=differences, x_label="z / H", y_label="difference", height=0.5),
@@ -155,7 +169,7 @@ def assess(case: ShaftCase, settings: Settings, results: Mapping[str, Result]) -
         tolerance=case.tolerances["rounding"],
     )
     return (
-        scored(case, case.bolts, settings.plain_dead_lengths, settings.anchored_dead_lengths)
+        rate_by_tests(case, case.bolts, settings.model_tests())
         + shaft.describe_shaft(case)
         + shaft.check_bolts(case, case.bolts)
         + Findings([known_lengths])

@@ -137,7 +137,7 @@ def _distribution_figure(case: TrapdoorCase) -> Figure:
 
 
 def _door_pressure_panels(case: TrapdoorCase, direction: Direction) -> tuple[Panel, Panel]:
-    """The door's pressure against its cover, and the difference of the integrated slice equation from it."""
+    """The door's pressure against its cover, and below, the closed form minus the integrated slice equation."""
     lowered = direction == "down"
     width = case.door.width
     scale = case.ground.unit_weight * width
@@ -152,7 +152,7 @@ def _door_pressure_panels(case: TrapdoorCase, direction: Direction) -> tuple[Pan
         numerical = integrated(varied, covers[marked] * width) / scale
         curves.append(Line(x=covers, y=closed, label=f"Kh = {ratio:g}", color=color, dashes=DASHES[color]))
         curves.append(Markers(x=covers[marked], y=numerical, color=color))
-        differences.append(Markers(x=covers[marked], y=numerical - closed[marked], color=color))
+        differences.append(Markers(x=covers[marked], y=closed[marked] - numerical, color=color))
     angle = case.ground.friction_angle
     wedge = trapdoor.rigid_wedge(width=1, cover=covers, unit_weight=1, slip_angle=angle, direction=direction)
     curves.append(Line(x=covers, y=wedge.pressure, label="rigid wedge, ψ = φ", color="black", dashes="dotted"))

@@ -1,239 +1,277 @@
 """Three methods and limit analysis against Ono and Mai's measured loads, in gram-force and centimetres."""
 
-import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
 from analytic import trapdoor
 from benchmarks.core.case import Angle, Number, Section
+from benchmarks.core.evaluation import evaluate
 from benchmarks.core.findings import Basis, Comparison, Findings, Table, validate
 from benchmarks.core.job import Result
-from benchmarks.core.plots import Band, Figure, Layer, Level, Line, Markers
+from benchmarks.core.judged_case import JudgedCase
+from benchmarks.core.plots import Band, Color, Figure, Layer, Level, Line, Markers
 from benchmarks.core.study import Study
-from benchmarks.files.published import published
+from benchmarks.problems import find_problem, load_case, saved_maps
+from benchmarks.problems._shared.sketching import DASHES
 from benchmarks.problems.trapdoor.case import TrapdoorCase
-from benchmarks.problems.trapdoor.studies.ono_mai import STRIP_WIDTH, by_diameter, sand_weight, strip_loads
+from benchmarks.problems.trapdoor.studies._door_tests import (
+    MEANS,
+    MIDDLE_DEPTH,
+    TITLE,
+    DoorTest,
+    door_tests,
+    judged_test,
+)
+from benchmarks.problems.trapdoor.studies.ono_mai import by_diameter, sand_weight
+from benchmarks.report.wording import capital
 
-# Table 2 gives one load for all depths of sand, which ran over this range.
-_DEPTHS = (25.0, 50.0, 100.0)
-_MEANS = "12-20 cm doors, means of Fig. 11"
-_BOUNDS = Path(__file__).parents[1] / "maps" / "limit-ono-mai.json"
+Method = Callable[..., trapdoor.DoorLoad]
+
+_SUBJECTS = {
+    "arch": "With the authors' loosened sand, the arch",
+    "Terzaghi": "Terzaghi's formula",
+    "friction theory": "The friction theory",
+}
+"""How a sentence about each method starts."""
 
 
 class Settings(Section):
+    """The sand as the authors take it inside their arch."""
+
     loosened_friction_angle: Angle = 20
     loosening: Number = 0.1
 
 
-class Measurement(NamedTuple):
-    """A measured load, with the half-width of its 95 % interval if it is a mean of trials."""
+@dataclass(frozen=True)
+class Prediction:
+    """A method's load in one test. It has a range if the test's depth has one, or if the method gives bounds."""
 
-    group: str
-    shape: Any
-    width: float
-    depths: tuple[float, ...]
-    load: float
-    uncertainty: float = 0.0
+    test: DoorTest
+    low: float
+    middle: float
+    high: float
 
+    @property
+    def ratio(self) -> float:
+        return self.middle / self.test.load
 
-def _tests() -> list[Measurement]:
-    table = published("ono-mai-measured")
-    widths, depths, loads = table["door_diameter_cm"], table["sand_depth_cm"], table["least_load_gf"]
-    small = table["table"] == 2
-    # The authors set the two smallest doors apart, as the only ones whose arch is not a hemisphere.
-    tests = [
-        Measurement("4-6 cm doors" if width <= 6 else "8-20 cm doors", "circle", width, _DEPTHS, load)
-        for width, load in zip(widths[small], loads[small], strict=True)
-    ]
-    means = table["figure_11_mean_gf"]
-    given = np.isfinite(means)
-    tests += [
-        Measurement(_MEANS, "circle", w, _DEPTHS, load) for w, load in zip(widths[given], means[given], strict=True)
-    ]
-    for width, depth in sorted(set(zip(widths[~small], depths[~small], strict=True))):
-        trials = loads[(widths == width) & (depths == depth)]
-        spread = stdtrit(trials.size - 1, 0.975) * trials.std(ddof=1) / np.sqrt(trials.size)
-        tests.append(Measurement("45-60 cm doors", "circle", width, (depth,), trials.mean(), spread))
-    strips = zip(published("ono-mai-strip")["sand_depth_cm"], strip_loads(), strict=True)
-    return tests + [Measurement("strip", "strip", STRIP_WIDTH, (depth,), load) for depth, load in strips]
+    @property
+    def difference_range(self) -> tuple[float, float]:
+        """The prediction minus the measurement, over the ranges of both."""
+        return self.low - self.test.load - self.test.uncertainty, self.high - self.test.load + self.test.uncertainty
 
 
-def _methods(case: TrapdoorCase, settings: Settings) -> dict[str, Callable[..., trapdoor.DoorLoad]]:
-    sand: dict[str, Any] = {"unit_weight": sand_weight(case), "friction_angle": case.ground.friction_angle}
-    loosened: dict[str, Any] = sand | {
-        "friction_angle": settings.loosened_friction_angle,
-        "loosening": settings.loosening,
-    }
-    return {
-        "arch": partial(trapdoor.geostatic_arch, **loosened),
-        "Terzaghi": partial(trapdoor.terzaghi, **sand, lateral_ratio_above=case.ground.lateral_ratio_above),
-        "friction theory": partial(trapdoor.friction_theory, **sand),
-    }
+def measurements() -> list[JudgedCase]:
+    """The tests in the paper's own sand, on which the door's formulas are rated."""
+    case = load_case(Path(__file__).with_name("ono-mai-measured.toml"))
+    assert isinstance(case, TrapdoorCase)
+    return [judged_test(case, test) for test in door_tests()]
 
 
-def _bounds(case: TrapdoorCase, tests: list[Measurement], angle: float) -> np.ndarray | None:
-    """The saved bounds [low or high, test] on circular doors; for a range of depths, the widest about that range."""
-    saved = {
-        point["inputs"]["cover"] / point["inputs"]["width"]: np.array([point["low"], point["high"]])
-        / (point["inputs"]["unit_weight"] * point["inputs"]["width"])
-        for point in json.loads(_BOUNDS.read_text(encoding="utf-8"))["points"]
-        if abs(point["inputs"]["friction_angle"] - angle) < 0.01
-    }
-    if not saved:
-        return None
-    ends = []
-    for test in tests:
-        first = max(cover for cover in saved if cover < 1.001 * test.depths[0] / test.width)
-        last = min(cover for cover in saved if cover > 0.999 * test.depths[-1] / test.width)
-        own = np.array([pair for cover, pair in saved.items() if first <= cover <= last])
-        ends.append(np.array([own.min(), own.max()]) * sand_weight(case) * np.pi / 4 * test.width**3)
-    return np.transpose(ends)
-
-
-def _limit(case: TrapdoorCase, tests: list[Measurement]) -> tuple[Findings, list[Layer]]:
-    """Limit analysis against the circular doors, with full dilation and with none. The layers are σ/γD."""
-    from fem.limit import davis_strength
-
+def _methods(case: TrapdoorCase, settings: Settings) -> dict[str, Method]:
+    weight = sand_weight(case)
     angle = case.ground.friction_angle
-    angles = {
-        "limit analysis": angle,
-        "Davis's estimate for ψ = 0": davis_strength(friction_angle=angle, cohesion=0, dilation_angle=0)[0],
+    return {
+        "arch": partial(
+            trapdoor.geostatic_arch,
+            unit_weight=weight,
+            friction_angle=settings.loosened_friction_angle,
+            loosening=settings.loosening,
+        ),
+        "Terzaghi": partial(
+            trapdoor.terzaghi,
+            unit_weight=weight,
+            friction_angle=angle,
+            lateral_ratio_above=case.ground.lateral_ratio_above,
+        ),
+        "friction theory": partial(trapdoor.friction_theory, unit_weight=weight, friction_angle=angle),
     }
-    widths, measured, spread = np.array([(test.width, test.load, test.uncertainty) for test in tests]).T
-    comparisons: list[Comparison] = []
-    statements: list[str] = []
-    layers: list[Layer] = []
-    for (name, own), color in zip(angles.items(), ("grey", 4), strict=True):
-        if (bounds := _bounds(case, tests, own)) is None:
-            return Findings((), warnings=[f"No bounds are saved for a friction angle of {angle:g}°."]), []
-        (low, high), ratio = bounds, bounds.mean(axis=0) / measured
-        for group in dict.fromkeys(test.group for test in tests):
-            worst = np.argmax(np.where([test.group == group for test in tests], np.abs(ratio - 1), -1))
-            comparisons.append(
-                validate(
-                    f"{name}, {group}",
-                    value=bounds[:, worst].mean(),
-                    reference=measured[worst],
-                    scale=measured[worst],
-                    scale_name="measured load",
-                    interval=((low - measured - spread)[worst], (high - measured + spread)[worst]),
-                    band=case.tolerances["measured"],
-                    basis=Basis("measurement", name, "Ono and Mai's tests"),
-                )
-            )
-        statements.append(_range(f"{name[0].upper()}{name[1:]} (φ {own:.1f}°, saved)", ratio[widths > 6]))
-        relative, sizes = bounds / _weight(case, widths), np.unique(widths)
-        ends = [[pick(relative[:, widths == size]) for size in sizes] for pick in (np.min, np.max)]
-        layers.append(Band.model_validate({"x": sizes, "low": ends[0], "high": ends[1], "label": name, "color": color}))
-    return Findings(comparisons, statements), layers
 
 
-def _weight(case: TrapdoorCase, width: np.ndarray) -> np.ndarray:
+def _predict(method: Method, test: DoorTest) -> Prediction:
+    loads = method(width=test.width, cover=test.depths, shape=test.shape).load
+    return Prediction(test, loads.min(), float(np.median(loads)), loads.max())
+
+
+def _unit_load(case: TrapdoorCase, width: float | np.ndarray) -> float | np.ndarray:
     """The load of a pressure γD on a circular door."""
     return sand_weight(case) * np.pi / 4 * width**3
 
 
-def _range(name: str, ratios: np.ndarray) -> str:
-    return (
-        f"{name}: {ratios.min():.2f} to {ratios.max():.2f} times the measured load on circular doors of 8 cm and more."
+def _saved_bounds(friction_angle: float) -> dict[float, np.ndarray]:
+    """Both bounds on σ/γD for a circular door, by H/D. Empty if none are saved for this angle."""
+    bounds = {}
+    for judged in saved_maps("trapdoor")["limit-ono-mai"].judged_cases(find_problem("trapdoor")):
+        arguments = judged.arguments
+        if abs(arguments["friction_angle"] - friction_angle) < 0.01:
+            pressure = judged.judgement.quantities["door_pressure"]
+            unit = arguments["unit_weight"] * arguments["width"]
+            bounds[arguments["cover"] / arguments["width"]] = np.array([pressure.low, pressure.high]) / unit
+    return bounds
+
+
+def _enclose(case: TrapdoorCase, bounds: Mapping[float, np.ndarray], test: DoorTest) -> Prediction:
+    """The widest of the saved bounds about the test's range of depths."""
+    first = max(cover for cover in bounds if cover < 1.001 * test.depths[0] / test.width)
+    last = min(cover for cover in bounds if cover > 0.999 * test.depths[-1] / test.width)
+    loads = np.array([pair for cover, pair in bounds.items() if first <= cover <= last]) * _unit_load(case, test.width)
+    return Prediction(test, loads.min(), (loads.min() + loads.max()) / 2, loads.max())
+
+
+def _compare(
+    case: TrapdoorCase, name: str, predictions: Sequence[Prediction], *, note: str = "", basis: Basis | None = None
+) -> list[Comparison]:
+    """The worst test of each group."""
+    comparisons = []
+    for group in dict.fromkeys(prediction.test.group for prediction in predictions):
+        in_group = [prediction for prediction in predictions if prediction.test.group == group]
+        worst = max(in_group, key=lambda prediction: abs(prediction.ratio - 1))
+        comparisons.append(
+            validate(
+                f"{name}, {group}",
+                value=worst.middle,
+                reference=worst.test.load,
+                scale=worst.test.load,
+                scale_name="measured load",
+                interval=worst.difference_range,
+                band=case.tolerances["measured"],
+                note=note,
+                basis=basis,
+            )
+        )
+    return comparisons
+
+
+def _sentence(subject: str, predictions: Sequence[Prediction]) -> str:
+    circles = [prediction.ratio for prediction in predictions if prediction.test.is_large_circle]
+    strips = [prediction.ratio for prediction in predictions if prediction.test.shape == "strip"]
+    sentence = (
+        f"{subject} gives {min(circles):.2f} to {max(circles):.2f} times the measured load on circular doors of 8 cm "
+        "and more"
     )
+    if strips:
+        sentence += f", and {min(strips):.2f} to {max(strips):.2f} times on the strip"
+    return f"{sentence}."
 
 
-def _table(case: TrapdoorCase, tests: list[Measurement], ratios: dict[str, np.ndarray]) -> Table:
+def _band(case: TrapdoorCase, name: str, predictions: Sequence[Prediction], color: Color) -> Band:
+    """The bounds as σ/γD, over all the tests of each diameter."""
+    widths = sorted({prediction.test.width for prediction in predictions})
+    low = []
+    high = []
+    for width in widths:
+        of_width = [prediction for prediction in predictions if prediction.test.width == width]
+        low.append(min(prediction.low for prediction in of_width) / _unit_load(case, width))
+        high.append(max(prediction.high for prediction in of_width) / _unit_load(case, width))
+    return Band(x=widths, low=low, high=high, label=name, color=color)
+
+
+def _check_limit_analysis(case: TrapdoorCase, circles: Sequence[DoorTest]) -> tuple[Findings, list[Band]]:
+    """The saved bounds against the circular doors, with full dilation and with none."""
+    from fem.limit import davis_strength
+
+    friction_angle = case.ground.friction_angle
+    reduced_angle, _ = davis_strength(friction_angle=friction_angle, cohesion=0, dilation_angle=0)
+    models: list[tuple[str, float, Color]] = [
+        ("limit analysis", friction_angle, "grey"),
+        ("Davis's estimate for ψ = 0", reduced_angle, 4),
+    ]
+    findings = Findings()
+    bands = []
+    for name, angle, color in models:
+        bounds = _saved_bounds(angle)
+        if not bounds:
+            return Findings(warnings=[f"No bounds are saved for a friction angle of {friction_angle:g}°."]), []
+        predictions = [_enclose(case, bounds, test) for test in circles]
+        comparisons = _compare(case, name, predictions, basis=Basis("measurement", name, TITLE))
+        findings += Findings(comparisons, [_sentence(f"{capital(name)}, as saved for φ = {angle:.1f}°,", predictions)])
+        bands.append(_band(case, name, predictions, color))
+    return findings, bands
+
+
+def _table(case: TrapdoorCase, tests: Sequence[DoorTest], predictions: Mapping[str, Sequence[Prediction]]) -> Table:
     rows = []
-    for test, *row in zip(tests, *ratios.values(), strict=True):
+    for row, test in enumerate(tests):
         depths = "-".join(f"{depth:g}" for depth in test.depths[::2])
+        ratios = [round(by_method[row].ratio, 3) for by_method in predictions.values()]
         height = trapdoor.arch_height_from_load(
             load=test.load, width=test.width, unit_weight=sand_weight(case), shape=test.shape
         )
-        rows.append(
-            [
-                f"{test.shape}, mean of Fig. 11" if test.group == _MEANS else test.shape,
-                test.width,
-                depths,
-                round(test.load, 1),
-                *row,
-                (2 * height / test.width).round(2),
-            ]
-        )
-    columns = ["door", "width [cm]", "depth [cm]", "load [gf or gf/cm]", *(f"{name} / measured" for name in ratios)]
-    caption = "Every measured load, with repeated trials averaged, and the height of the arch that weighs as much."
-    return Table(name="measured", caption=caption, columns=[*columns, "h/r"], rows=rows)
+        rows.append([test.door, test.width, depths, round(test.load, 1), *ratios, (2 * height / test.width).round(2)])
+    ratio_columns = [f"{name} / measured" for name in predictions]
+    return Table(
+        name="measured",
+        caption="Every measured load, with repeated trials averaged, and the height of the arch that weighs as much.",
+        columns=["door", "width [cm]", "depth [cm]", "load [gf or gf/cm]", *ratio_columns, "h/r"],
+        rows=rows,
+    )
 
 
-def assess(case: TrapdoorCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
-    """Each comparison is the worst test of its group."""
-    tests, methods = _tests(), _methods(case, settings)
-    measured, widths = np.array([test.load for test in tests]), np.array([test.width for test in tests])
-    groups, circles = np.array([test.group for test in tests]), np.array([test.shape == "circle" for test in tests])
-    spread = np.array([test.uncertainty for test in tests])
-    sizes = np.geomspace(4, 60, 40)
-    curves: list[Layer] = []
+def _measured_markers(case: TrapdoorCase, tests: Sequence[DoorTest], label: str, *, filled: bool) -> Markers:
+    widths, loads, uncertainties = np.transpose([(test.width, test.load, test.uncertainty) for test in tests])
+    unit = _unit_load(case, widths)
+    low, high = (loads - uncertainties) / unit, (loads + uncertainties) / unit
+    return Markers(x=widths, y=loads / unit, low=low, high=high, label=label, color="black", symbol="o", filled=filled)
+
+
+def _difference_markers(predictions: Sequence[Prediction], color: int) -> Markers:
+    widths, loads = np.transpose([(prediction.test.width, prediction.test.load) for prediction in predictions])
+    low, high = 100 * np.transpose([prediction.difference_range for prediction in predictions]) / loads
+    percents = [100 * (prediction.ratio - 1) for prediction in predictions]
+    return Markers(x=widths, y=percents, low=low, high=high, color=color)
+
+
+def _figure(
+    case: TrapdoorCase, circles: Sequence[DoorTest], methods: Mapping[str, Method], bands: list[Band]
+) -> Figure:
+    widths = np.geomspace(4, 60, 40)
+    pressures: list[Layer] = [*bands]
     differences: list[Layer] = [Level(y=0)]
-    comparisons, statements, ratios = [], [], []
     for color, (name, method) in enumerate(methods.items()):
-        loads = [method(width=test.width, cover=test.depths, shape=test.shape).load for test in tests]
-        low, middle, high = (np.array([pick(load) for load in loads]) for pick in (np.min, np.median, np.max))
-        low, high, ratio = low - measured - spread, high - measured + spread, middle / measured
-        for group in dict.fromkeys(groups) if name != "friction theory" else ["8-20 cm doors"]:
-            worst = np.argmax(np.where(groups == group, np.abs(ratio - 1), -1))
-            comparisons.append(
-                validate(
-                    f"{name}, {group}",
-                    value=middle[worst],
-                    reference=measured[worst],
-                    scale=measured[worst],
-                    scale_name="measured load",
-                    interval=(low[worst], high[worst]),
-                    band=case.tolerances["measured"],
-                    note="The authors chose the loosened angle and weight with these tests in hand." * (name == "arch"),
-                )
-            )
-        strip = ratio[~circles]
-        statements.append(
-            f"{_range(name.capitalize(), ratio[circles & (widths > 6)])} On the strip, {strip.min():.2f} to "
-            f"{strip.max():.2f}."
-        )
-        ratios.append(ratio.round(3))
-        dashes: Any = ("solid", "dashed", "dashdot")[color]
-        curve = method(width=sizes, cover=_DEPTHS[1], shape="circle").load / _weight(case, sizes)
-        curves.append(Line(x=sizes, y=curve, label=name, color=color, dashes=dashes))
-        percents = {
-            key: (100 * end / measured)[circles]
-            for key, end in (("y", middle - measured), ("low", low), ("high", high))
-        }
-        differences.append(Markers.model_validate({"x": widths[circles], "color": color} | percents))
-    limit, bands = _limit(case, [test for test in tests if test.shape == "circle"])
-    relative, bars, means = measured / _weight(case, widths), spread / _weight(case, widths), groups == _MEANS
-    for own, label, filled in (
-        (circles & ~means, "measured, least", True),
-        (means, "measured, mean of Fig. 11", False),
-    ):
-        ends = {"y": relative[own], "low": (relative - bars)[own], "high": (relative + bars)[own]}
-        style = {"label": label, "color": "black", "symbol": "o", "filled": filled}
-        curves.append(Markers.model_validate({"x": widths[own]} | ends | style))
+        curve = method(width=widths, cover=MIDDLE_DEPTH, shape="circle").load / _unit_load(case, widths)
+        pressures.append(Line(x=widths, y=curve, label=name, color=color, dashes=DASHES[color]))
+        differences.append(_difference_markers([_predict(method, test) for test in circles], color))
+    least = [test for test in circles if test.group != MEANS]
+    means = [test for test in circles if test.group == MEANS]
+    pressures.append(_measured_markers(case, least, "measured, least", filled=True))
+    pressures.append(_measured_markers(case, means, "measured, mean of Fig. 11", filled=False))
     panels = [
-        by_diameter([*bands, *curves], x_label="", y_label="pressure on the door σ/γD", height=1.3),
+        by_diameter(pressures, x_label="", y_label="pressure on the door σ/γD", height=1.3),
         by_diameter(differences, y_label="(formula − measured) / measured [%]", height=0.8),
     ]
     caption = (
-        f"Circular doors. The lines are for {_DEPTHS[1]:g} cm of sand, and the differences for each test's own depth. "
-        "Bars span the 95 % interval of repeated trials, or the range of depths where the table gives none. "
+        f"Circular doors. The lines are for {MIDDLE_DEPTH:g} cm of sand, and the differences for each test's own "
+        "depth. Bars span the 95 % interval of repeated trials, or the range of depths where the table gives none. "
         "The bands enclose the collapse load of sand that dilates at its friction angle, and Davis's estimate for none."
     )
-    table = _table(case, tests, dict(zip(methods, ratios, strict=True)))
-    figure = Figure(name="loads", caption=caption, panels=panels, share_x=True)
-    return Findings(comparisons, statements, [figure], [table]) + limit
+    return Figure(name="loads", caption=caption, panels=panels, share_x=True)
+
+
+def assess(case: TrapdoorCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
+    """Two of the methods are our formulas as they stand, and get answers. The arch in loosened sand is not."""
+    tests = door_tests()
+    circles = [test for test in tests if test.shape == "circle"]
+    methods = _methods(case, settings)
+    predictions = {name: [_predict(method, test) for test in tests] for name, method in methods.items()}
+    formulas = [find_problem("trapdoor").formula(name) for name in ("terzaghi", "friction-theory")]
+    evaluation = evaluate(formulas, [judged_test(case, test) for test in tests], name=case.name)
+    limit_analysis, bands = _check_limit_analysis(case, circles)
+    fitted = "The authors chose the loosened angle and weight with these tests in hand."
+    findings = Findings(
+        comparisons=_compare(case, "arch", predictions["arch"], note=fitted),
+        statements=[_sentence(_SUBJECTS[name], by_method) for name, by_method in predictions.items()],
+        figures=[_figure(case, circles, methods, bands)],
+        tables=[_table(case, tests, predictions)],
+        answers=evaluation.answers,
+        gaps=evaluation.gaps,
+    )
+    return findings + limit_analysis
 
 
 STUDY = Study(
-    assess=assess,
-    settings=Settings,
-    tolerances=["measured"],
-    basis=Basis("measurement", "the formula", "Ono and Mai's tests"),
+    assess=assess, settings=Settings, tolerances=["measured"], basis=Basis("measurement", "the formula", TITLE)
 )
