@@ -47,6 +47,9 @@ def unit_of(name: str) -> str:
     """The SI unit of any field or quantity of the lining."""
     if name.endswith("angle"):
         return "deg"
+    # The ground's shear_stress is no quantity of the ring's shear force.
+    if name.endswith("_stress"):
+        return "Pa"
     if field_of(name) in RING_UNITS:
         return RING_UNITS[field_of(name)]
     if name.endswith(("stiffness", "error", "closed_form")) or name.startswith("normal_"):

@@ -64,7 +64,7 @@ def _axial_yield_sentence(pressures: Array, axial_yield: np.ndarray, convergence
     """Where the FEM leaves the formula's assumptions. The pressures are shares of the initial stress."""
     return (
         "In the FEM the stress along the tunnel yields too, which the formula ignores. That starts at a support "
-        f"pressure between {pressures[~axial_yield].min():.2g} and {pressures[axial_yield].max():.2g} of the initial "
+        f"pressure between {pressures[axial_yield].max():.2g} and {pressures[~axial_yield].min():.2g} of the initial "
         f"stress. At {pressures[-1]:.2g} of it, the formula's convergence is {convergence_ratio:.4f} times the FEM's."
     )
 

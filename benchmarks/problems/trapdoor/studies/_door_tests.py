@@ -74,8 +74,8 @@ def judged_test(case: TrapdoorCase, test: DoorTest) -> JudgedCase:
         evidence="measurement",
         band=case.tolerances["measured"],
         assumptions=(
-            f"dry sand, the least load as the door is lowered, and {MIDDLE_DEPTH:g} cm of cover where the paper gives "
-            f"one load for {_DEPTHS[0]:g} to {_DEPTHS[-1]:g} cm"
+            f"dry sand with its friction angle before loosening, and {MIDDLE_DEPTH:g} cm of cover where the paper "
+            f"gives one load for {_DEPTHS[0]:g} to {_DEPTHS[-1]:g} cm"
         ),
     )
     door = {"door.shape": test.shape, "door.width": test.width / 100, "door.cover": depth / 100}
