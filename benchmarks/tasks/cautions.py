@@ -45,8 +45,12 @@ def cautions(problem: Problem, formula: Formula, case: Case) -> list[str]:
     unmapped = [key for key in problem.unmapped if key in case.keys_given()]
     if answers and not unmapped:
         return []
-    if not problem.quantities.keys() & formula.solve(case).quantities.keys():
-        return [f"{title} is unchecked here: no judge gives any of its quantities."]
+    # A quantity that only published tests give, such as a bolt's least length, is in none of the model's maps.
+    modelled = {name for saved in maps for point in saved.points for name in point.quantities} or set(
+        problem.quantities
+    )
+    if not modelled & formula.solve(case).quantities.keys():
+        return [f"{title} is unchecked here: no model gives any of its quantities."]
     if answers:
         reason = f"no saved map covers {' or '.join(unmapped)}"
     else:

@@ -24,6 +24,7 @@ from benchmarks.problems.lining.fields import (
     field_difference,
     scale_of,
     unit_of,
+    worst_errors,
 )
 from benchmarks.problems.lining.figures import ANGLE_LABEL, Curves, comparison_figure, profile_figure
 from benchmarks.problems.lining.formulas import KIYAMA, closed_form
@@ -67,6 +68,7 @@ def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) 
         if not case.departures():
             comparisons = _check_inner_fields(varied, result)
             findings += Findings(statements=[_inner_fields_sentence(interface, comparisons)])
+            comparisons.append(_check_whole_ring(varied, ring))
             rays += _ray_curves(label, varied, result)
         elif case.ground.axis_depth:
             comparisons = [_check_diameter_change(varied, ring, result["errors"])]
@@ -109,6 +111,13 @@ def _quantity_rows(interface: str, solution: Solution, result: Result) -> list[l
         [interface, name, closed.get(name), value, result["errors"].get(name), unit_of(name)]
         for name, value in result["quantities"].items()
     ]
+
+
+def _check_whole_ring(case: LiningCase, ring: Curves) -> Comparison:
+    """One check of every field, at three times as many angles as the answers have and to the case's own tolerance."""
+    closed = {name: values for name, values in ring.closed.items() if name in ring.model}
+    errors = worst_errors(ring.model, closed, case.arguments())
+    return verify("whole ring", value=list(errors.values()), scale_name="peak", tolerance=case.tolerances["fields"])
 
 
 def _check_inner_fields(case: LiningCase, result: Result) -> list[Comparison]:
