@@ -56,8 +56,9 @@ def _delimiter_merit(path: Path, lines: Sequence[str], delimiter: str, score: He
     except InputError:
         return (-1,)
     known, header = max(((score(cells), index) for index, (_, cells) in enumerate(rows)), default=(0, 0))
-    if not known:
-        header = 0
+    # A table with no header is judged from its first row of data.
+    if not known or all(is_number(str(cell)) for cell in rows[header][1]):
+        header = next((index for index, (_, cells) in enumerate(rows) if score(cells) == known), 0)
     below = rows[header + 1 :]
     # Spaces split any title into words, so a delimiter counts only if it splits the data too.
     split = sum(len(cells) > 1 for _, cells in below)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from benchmarks.core.errors import InputError, unknown
+from benchmarks.core.errors import InputError, shorten, unknown
 from benchmarks.core.readings import Meaning
 from benchmarks.core.text import squash
 from benchmarks.files.body import is_missing
@@ -104,11 +104,14 @@ def _by_numbers(
     """A table some of whose columns are named by number. Any header that it has still gives units and other columns."""
     first_data = next((index for index, (_, cells) in enumerate(rows) if _is_data(cells, numbers)), None)
     width = max((len(cells) for _, cells in rows[first_data:]), default=0)
+    if not rows:
+        raise InputError(f"{source} has no data")
     for number in numbers:
         if not 1 <= int(number) <= width:
-            raise InputError(f"{dialect.option} {number}: {source} has {width} columns, which are numbered from 1")
+            raise InputError(f"{dialect.option} {number}: the columns of {source} are numbered from 1 to {width}")
     if first_data is None:
-        raise InputError(f"{source} has no numbers in column {' and '.join(numbers)}")
+        last = shorten(" | ".join(map(str, rows[-1][1])))
+        raise InputError(f"no row of {source} has numbers in column {' and '.join(numbers)}; its last is {last}")
     width = len(rows[first_data][1]) if spaced else width
     start = _header_above(rows[:first_data], width, known)
     if start is None:
@@ -158,4 +161,4 @@ def _unit_of(index: int, table: HeadedTable, known: KnownHeadings, dialect: Dial
             return unit
     cells = table.below[0][1] if table.below else []
     cell = cell_at(cells, index)
-    return "" if is_numeric(cell) or is_missing(cell) else str(cell).strip("[]() ")
+    return str(cell).strip("[]() ") if is_unit_cell(cell) else ""

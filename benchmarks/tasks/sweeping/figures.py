@@ -178,10 +178,10 @@ def _ratio_panel(
     for formula, ratio in ratios.items():
         looks = _looks(axes, along, methods, formula)
         for points, look in zip(_marker_rows(axes, along, ratio, 1), looks, strict=True):
-            if not np.isfinite(points["y"]).any():
-                continue
-            layers.append(_line(axes[along], points["y"], look))
-            if len(points["x"]) <= _MOST_MARKERS or ratio.bounds:
+            count = np.isfinite(points["y"]).sum()
+            if count > 1:
+                layers.append(_line(axes[along], points["y"], look))
+            if count and (count <= _MOST_MARKERS or ratio.bounds):
                 layers.append(plots.Markers(**points, color=look.color, symbol=".", filled=True))
     drawn = np.array([grid for ratio in ratios.values() for grid in (ratio.values, *(ratio.bounds or ()))])
     low, high = np.nanmin(drawn), np.nanmax(drawn)

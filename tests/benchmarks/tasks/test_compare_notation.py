@@ -88,6 +88,11 @@ def test_a_symbol_in_another_unit_or_in_none_is_named_and_left(compare):
     assert "g [m/s2], q" in report.warnings[0] and "q=ground.surcharge:kPa" in report.warnings[1]
 
 
+def test_a_bad_cell_under_a_symbol_is_refused_and_not_taken_for_its_unit(compare):
+    with pytest.raises(tc.InputError, match="row 2: 'NaN' is not a number"):
+        compare(SAND, "C/D,phi,p [kPa]\nNaN,30,5\n1,30,6")
+
+
 def test_fortrans_bare_columns():
     report = tc.compare(ROCK, INPUTS / "bare.txt", column=["1=radius:m", "2=wall_displacement:m"], solver=True)
     assert points(report)[:, 1] == pytest.approx([-0.01, -0.005, -0.0025]) and not report.failed
@@ -105,9 +110,10 @@ def test_fortrans_bare_columns():
         "Output of my program\n\n  2.0D0  -1.0D1\n  4.0D0  -5.0D0",
         "# r u\n2 -10\n4 -5",
         "where,how far\n2,-10\n4,-5",
+        "```\n2,-10\n4,-5\n```",
         "3,n/a\n2,-10\n4,-5",
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_columns_by_number(compare, table):
     assert points(compare(ROCK, table, column=BY_NUMBER))[:, :2].tolist() == [[2, -0.01], [4, -0.005]]
@@ -118,7 +124,7 @@ def test_a_number_beside_a_header_or_in_one(compare):
     assert points(compare(ROCK, "r [m],1,2\n2,0,-10", column={2: "wall_displacement:mm"}))[0, 1] == -0.01
     with pytest.raises(tc.InputError, match="different units"):
         compare(ROCK, "m,m\n2,-10", column=BY_NUMBER)
-    with pytest.raises(tc.InputError, match="has 2 columns, which are numbered from 1"):
+    with pytest.raises(tc.InputError, match="are numbered from 1 to 2"):
         compare(ROCK, "2,-10", column={0: "radius:m", 1: "wall_displacement:mm"})
 
 
