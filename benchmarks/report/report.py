@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.core.findings import Answer, Comparison, Gap, Table
+from benchmarks.core.requirement import requirement_name, unmet
 from benchmarks.core.results import Results
 from benchmarks.core.text import html_table
 from benchmarks.report.answer_tables import answer_sheet, table_sheet
@@ -70,6 +71,10 @@ class Report:
     def failed(self) -> bool:
         """Whether a verification failed or a job crashed."""
         return self.results.failed
+
+    def unmet(self, requirement: str) -> list[str]:
+        """Each way in which the named or default formula misses "safe" or "agrees", as for `--require`."""
+        return list(unmet(self.results, requirement_name(requirement) or ""))
 
     def __repr__(self) -> str:
         warnings = (f"Warning: {warning}" for warning in self.warnings)

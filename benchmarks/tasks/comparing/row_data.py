@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.core.case import Case
 from benchmarks.core.errors import InputError
-from benchmarks.core.evaluation import Evaluation, Trial, evaluate
+from benchmarks.core.evaluation import Evaluation, Trial, try_formula
 from benchmarks.core.findings import Answer
 from benchmarks.core.formula import Formula
 from benchmarks.core.judge import DATA_JUDGE, Interval
@@ -16,11 +16,11 @@ from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.problem import Problem
 from benchmarks.core.readings import Abscissa, Array, Columns
 from benchmarks.files.body import listed
+from benchmarks.running.progress import with_progress
 from benchmarks.tasks.comparing.case_columns import CaseColumns, solution_if_any
 from benchmarks.tasks.comparing.readings import DataResult, DataSet, Reading, at_points, place_words
 from benchmarks.tasks.solving_once import solving_once
 
-_MOST_CASES = 20_000
 _MOST_WARNINGS = 5
 _CURVE_POINTS = 61
 _LEAST_SCALE = 0.05
@@ -35,7 +35,9 @@ def judge_by_rows(data: DataSet, layout: CaseColumns) -> DataResult:
     cases = _cases(layout, columns, inputs)
     axis = _axis(layout, inputs)
     abscissa = _abscissa(layout, axis, inputs, cases)
-    measured = [name for name in layout.quantities if not np.isnan(columns.values.get(name, np.nan)).all()]
+    measured = [
+        name for name, values in columns.values.items() if name in layout.quantities and not np.isnan(values).all()
+    ]
     givers = {name: layout.formula_of(name, data.formula) for name in measured}
     formulas = {formula.name: formula for formula in givers.values()}
     answers: list[Answer] = []
@@ -68,8 +70,6 @@ def _cases(layout: CaseColumns, columns: Columns, inputs: Mapping[str, Array]) -
     if not inputs and len(columns.rows) > 1:
         raise InputError(f"no column says which case a row is; give one of {', '.join(layout.inputs.columns)}")
     points = [tuple(float(values[index]) for values in inputs.values()) for index in range(len(columns.rows))]
-    if len(set(points)) > _MOST_CASES:
-        raise InputError(f"its rows are more than the limit of {_MOST_CASES:,} different cases")
     cases = {}
     for row, point in zip(columns.rows, points, strict=True):
         try:
@@ -90,8 +90,8 @@ def _evaluate(
         judgement = replace(data.judgement, quantities={name: Interval(cell, cell) for name, cell in cells.items()})
         judged_cases.append(JudgedCase(problem, case, DATA_JUDGE, judgement, f"row {row}"))
     formula = replace(solving_once(layout.with_loads(formula)), band=data.band)
-    evaluation = evaluate([formula], judged_cases, name=data.case.name)
-    return replace(evaluation, trials=[_counting_pulls_as_standing(trial) for trial in evaluation.trials])
+    trials = [try_formula(formula, judged) for judged in with_progress("rows", judged_cases)]
+    return Evaluation(data.case.name, [_counting_pulls_as_standing(trial) for trial in trials])
 
 
 def _problem_of_columns(data: DataSet, layout: CaseColumns, quantities: Mapping[str, Array]) -> Problem:

@@ -105,4 +105,5 @@ def test_the_plotted_difference_has_the_sign_of_the_answers():
     assert figure.panels[1].layers[1].y == pytest.approx(
         [100 * answer.difference for answer in report.answers], rel=1e-4
     )
+    assert "unsafe in 3 of 3" in report.unmet("safe")[0]
     assert report.comparisons[0].error == pytest.approx(0.6, abs=1e-3)
