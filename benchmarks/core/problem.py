@@ -37,7 +37,7 @@ class Measure:
     leading: bool = True
     """A design turns on it, so it is shown first, and formulas are rated on it."""
     title: str = ""
-    """What a sentence calls it; by default its name."""
+    """What a sentence calls its magnitude, as "convergence" for an inward displacement; by default its name."""
     floor: ScaleRule | None = None
     """The least scale for a band or a side: what an error must be measured by to matter. Exactness ignores it."""
     water: Callable[[Any], float] = lambda case: 0.0

@@ -109,10 +109,12 @@ def value_words(answer: Answer) -> tuple[str, str]:
     if answer.is_fault:
         return "no number", ""
     like = max(abs(answer.value), abs(answer.middle), 1e-3 * answer.scale)
-    value, unit = amount(answer.value, answer.unit, like)
+    # A title such as "convergence" names the direction, so its value is given in magnitude.
+    sign = -1 if answer.quantity_title and answer.middle < 0 else 1
+    value, unit = amount(sign * answer.value, answer.unit, like)
     is_narrow = answer.high - answer.low < 2e-3 * like
     ends = (answer.middle, answer.middle) if is_narrow else (answer.low, answer.high)
-    low, high = (amount(end, answer.unit, like)[0] for end in ends)
+    low, high = (amount(end, answer.unit, like)[0] for end in sorted(sign * end for end in ends))
     return f"{value} {unit}".strip(), f"{low if low == high else f'{low} to {high}'} {unit}".strip()
 
 
