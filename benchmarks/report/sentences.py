@@ -244,7 +244,8 @@ def band_words(summary: Summary) -> str:
     """What its cases were held to: "exact", or "within 10 %"."""
     bands = {per_cent(answer.band) for answer in summary.answers if not (answer.exactness or answer.is_fault)}
     within = f"within {' or '.join(sorted(bands))}"
-    if bands and any(answer.exactness for answer in summary.answers):
+    # A case that failed to be exact may yet lie within the band, and must not be counted as outside it unsaid.
+    if bands and any(answer.exactness and not answer.holds for answer in summary.answers):
         return f"exact, or {within} where the judge has left its equations,"
     return within if bands else "exact"
 
