@@ -39,6 +39,15 @@ def test_tutorial(tunnelcheck, tmp_path, monkeypatch, page):
         namespace["test_thin_ring"]()
 
 
+def test_from_a_papers_formula_to_a_journal_figure(tunnelcheck, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(DOCS / "examples", tmp_path / "examples"))
+    [code] = blocks("tutorial.md", "python")
+    assert code in Path("wang.py").read_text(encoding="utf-8")
+    run_commands(tunnelcheck, "tutorial.md")
+    [quoted] = blocks("tutorial.md", "text")
+    assert quoted.strip() in Path("wang/report.md").read_text(encoding="utf-8") and Path("figure.pdf").exists()
+
+
 def test_the_example_problem_needs_only_its_folder(tunnelcheck, tmp_path, monkeypatch, no_pictures):
     page = (DOCS / "extending.md").read_text(encoding="utf-8")
     files = re.findall(r"^`(settlement/[\w./-]+)`.*?```\w+\n(.*?)```", page, flags=re.DOTALL | re.MULTILINE)
