@@ -27,19 +27,23 @@ class Settings(MapSettings):
 
 
 def _variants(case: ShaftCase, settings: Settings) -> dict[str, Variant]:
+    if not settings.hoop_ratios:
+        return {"Prater": Variant("prater", "prater")}
     ratios = hoop_ratios(case.ground.friction_angle)
     return {
         f"Prater with λ = {name}": Variant(f"prater-{name}", "prater", {"ground.hoop_ratio": ratios[name]})
         for name in settings.hoop_ratios
-    } or {"Prater": Variant("prater", "prater")}
+    }
 
 
 _SURVEY = Survey(COLLAPSE, Names("c/γr", "h/r", "P/γr²", "shaft.radius", "shaft.depth", "depth_ratios"), _variants)
 
 
 def _depth_panel(case: ShaftCase, settings: Settings, results: Mapping[str, Result], points: list[GridPoint]) -> Panel:
+    """The bounds at the points of one friction angle, and each variant's curve through them."""
     depths = np.array([point.cover for point in points])
-    low, high = np.array([enclosure(results[_SURVEY.names.of(point)]) for point in points]).T / (depths**2 / 2)
+    bounds = np.array([enclosure(results[_SURVEY.names.of(point)]) for point in points])
+    low, high = bounds.T / (depths**2 / 2)
     fine = np.linspace(depths[0], depths[-1], 58)
     loads = [_SURVEY.loads(case, settings, points[0]._replace(cover=depth)) for depth in fine]
     curves = {title: np.array([load.get(title, math.nan) for load in loads]) / (fine**2 / 2) for title in loads[0]}
@@ -52,14 +56,23 @@ def _depth_panel(case: ShaftCase, settings: Settings, results: Mapping[str, Resu
     )
 
 
-def assess(case: ShaftCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
+def _depth_figures(case: ShaftCase, settings: Settings, results: Mapping[str, Result]) -> list[Figure]:
+    """The thrust of sand against depth, at the grid's least, middle and greatest friction angles."""
     sand = [point for point in _SURVEY.grid(case, settings) if point.cohesion == 0]
     angles = sorted({point.friction_angle for point in sand})
-    shown = dict.fromkeys(angles[index] for index in (0, len(angles) // 2, -1)) if len(sand) > len(angles) else {}
-    panels = [_depth_panel(case, settings, results, [p for p in sand if p.friction_angle == angle]) for angle in shown]
+    has_several_depths = len(sand) > len(angles)
+    if not has_several_depths:
+        return []
+    panels = [
+        _depth_panel(case, settings, results, [point for point in sand if point.friction_angle == angle])
+        for angle in sorted({angles[0], angles[len(angles) // 2], angles[-1]})
+    ]
     caption = "The thrust of sand on a smooth wall: Prater's, and the bounds on the true one."
-    figures = [Figure(name="depth", caption=caption, panels=panels, columns=len(panels))] if panels else []
-    return Findings((), figures=figures) + _SURVEY.assess(case, settings, results)
+    return [Figure(name="depth", caption=caption, panels=panels, columns=len(panels))]
+
+
+def assess(case: ShaftCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
+    return Findings(figures=_depth_figures(case, settings, results)) + _SURVEY.assess(case, settings, results)
 
 
 STUDY = Study(

@@ -11,10 +11,11 @@ from benchmarks.core.case import validate as validate_table
 from benchmarks.core.findings import Basis, Comparison, Findings, validate, verify
 from benchmarks.core.job import Result
 from benchmarks.core.judged_case import JudgedCase
-from benchmarks.core.plots import Layer, Level, Line, Markers, Panel, comparison_panels, side_by_side
+from benchmarks.core.plots import Layer, Level, Line, Markers, Panel, side_by_side
 from benchmarks.core.study import Study
 from benchmarks.files.published import published
 from benchmarks.problems import load_case
+from benchmarks.problems._shared.comparisons import depth_panels
 from benchmarks.problems._shared.sketching import DASHES
 from benchmarks.problems.shaft.case import ShaftCase, hoop_ratios, stage_depths
 from benchmarks.problems.shaft.formulas import least_length
@@ -136,15 +137,8 @@ def _check_pressure_at_rest(case: ShaftCase, settings: Settings) -> tuple[Compar
         unit="Pa",
         tolerance=case.tolerances["statics"],
     )
-    return comparison, comparison_panels(
-        x=depths,
-        reference=closed / 1e3,
-        model=numerical / 1e3,
-        scale=peak / 1e3,
-        x_label="depth [m]",
-        y_label="pressure at rest [kPa]",
-        difference_label="difference / peak",
-        model_label="integrated",
+    return comparison, depth_panels(
+        depths, closed, numerical, peak, y_label="pressure at rest [kPa]", numerical_label="integrated"
     )
 
 

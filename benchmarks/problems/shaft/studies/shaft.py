@@ -12,8 +12,9 @@ from analytic import shaft
 from benchmarks.core.case import Section
 from benchmarks.core.findings import Basis, Comparison, Findings, verify
 from benchmarks.core.job import Result
-from benchmarks.core.plots import comparison_panels, side_by_side
+from benchmarks.core.plots import side_by_side
 from benchmarks.core.study import Study
+from benchmarks.problems._shared.comparisons import depth_panels
 from benchmarks.problems.shaft.case import Bolts, ShaftCase, hoop_ratios, stage_depths, wall_inputs
 from benchmarks.problems.shaft.formulas import bolted_ring, closed_values, details, least_length, stage_table
 from benchmarks.problems.shaft.statics import cone_thrust, ring_safety
@@ -130,15 +131,13 @@ def _check_wall(case: ShaftCase, depths: np.ndarray, wall: shaft.WallLoad) -> Fi
         check("wall thrust", value=wall.thrust, reference=thrusts),
         check("integral of the pressure", value=integrals, reference=thrusts[wall.in_range]),
     ]
-    panels = comparison_panels(
-        x=depths,
-        reference=wall.thrust / 1e3,
-        model=thrusts / 1e3,
-        scale=peak / 1e3,
-        x_label="depth [m]",
+    panels = depth_panels(
+        depths,
+        wall.thrust,
+        thrusts,
+        peak,
         y_label="thrust on a smooth wall [kN/m]",
-        difference_label="difference / peak",
-        model_label="polygons of forces",
+        numerical_label="polygons of forces",
     )
     figure = side_by_side("thrust", "Prater's thrust against a numerical search over cones.", [panels])
     return Findings(comparisons, figures=[figure])

@@ -11,9 +11,10 @@ from analytic import trapdoor
 from benchmarks.core.case import Section
 from benchmarks.core.findings import Basis, Comparison, Findings, verify
 from benchmarks.core.job import Result
-from benchmarks.core.plots import Figure, comparison_panels
+from benchmarks.core.plots import Figure
 from benchmarks.core.study import Study
 from benchmarks.problems._shared.column import column_pressure
+from benchmarks.problems._shared.comparisons import depth_panels
 from benchmarks.problems.trapdoor.case import TrapdoorCase
 from benchmarks.problems.trapdoor.formulas import closed_values, details, door_load, redistribution
 
@@ -71,15 +72,13 @@ def check_closed_form(case: TrapdoorCase) -> Findings:
     elif door.shape == "strip" and bottom > 0 and not ground.cohesion and not ground.surcharge:
         mean = _mean_of_tamuras_distribution(case, bottom, peak)
         comparisons.append(check("mean of Tamura's distribution", value=mean, reference=numerical[-1]))
-    panels = comparison_panels(
-        x=depths,
-        reference=closed / 1e3,
-        model=numerical / 1e3,
-        scale=peak / 1e3,
-        x_label="depth [m]",
+    panels = depth_panels(
+        depths,
+        closed,
+        numerical,
+        peak,
         y_label="mean pressure above the door [kPa]",
-        difference_label="difference / peak",
-        model_label="slice equation, integrated",
+        numerical_label="slice equation, integrated",
     )
     figure = Figure(name="slices", caption="The closed form against its slice equation.", panels=panels, share_x=True)
     _, warnings = closed_values(case)
