@@ -316,7 +316,8 @@ def multiple_sentence(summary: Summary) -> str:
     if max(ratios) < 1.5 or summary.smallest.holds:
         return ""
     ends = dict.fromkeys(f"{ratio:.2g}" if ratio < 1 else _factor(ratio) for ratio in (min(ratios), max(ratios)))
-    return f"The data are {' to '.join(ends)} times the formula."
+    water = ", leaving the water out of both" if any(answer.water for answer in answers) else ""
+    return f"The data are {' to '.join(ends)} times the formula{water}."
 
 
 def assumption_sentences(answers: Iterable[Answer]) -> list[str]:

@@ -95,12 +95,13 @@ class CaseColumns:
         for name, unit in self.quantities.items():
             dimensions[name] = _DIMENSIONS.get(unit) or Dimension(name, unit, unit)
         symbols = {name: list(column.symbols) for name, column in columns.items()}
+        symbols |= {name: self.problem.terms.symbols.get(name, "").split() for name in self.quantities}
         # The first to claim a spelling has it.
         claims = [(name, name) for name in (*self.quantities, *columns)]
         for noun, noun_symbols in _NOUN_SYMBOLS.items():
             for name in [name for name in self.quantities if name.partition("_")[2] == noun or name == noun][:1]:
                 claims += [(f"{word} {noun}", name) for word in (*_QUALIFIERS, self.problem.name)]
-                symbols[name] = list(noun_symbols)
+                symbols[name] += noun_symbols
         claims += [(spelling, name) for name, column in columns.items() for spelling in column.names]
         # Such as "Cover C" and "Friction angle φ".
         claims += [

@@ -114,7 +114,8 @@ def _range_sentence(name: str, grids: Mapping[Method, GridValues]) -> str:
     """The least and the greatest value of a quantity on which there is no verdict."""
     ranges = []
     for method, grid in grids.items():
-        ends = (np.nanmin(grid.values), np.nanmax(grid.values))
+        low, high = grid.bounds or (grid.values, grid.values)
+        ends = (np.nanmin(low), np.nanmax(high))
         words = dict.fromkeys(measure(float(f"{end:.4g}") + 0.0, grid.unit) for end in ends)
         ranges.append(f"{' to '.join(words)} by {method.title}")
     return f"{name} is {'; '.join(ranges)}."

@@ -51,6 +51,7 @@ def points(report):
             {"door.cover": 0.2, "ground.friction_angle": 40},
             "door_pressure",
         ),
+        (template_path("lining"), "t [mm],Mmax [kNm/m]\n200,50", {"lining.thickness": 0.2}, "moment_most"),
         (DOOR, "C [mm],W [mm],p [kPa]\n300,200,1", {"door.cover": 0.3, "door.width": 0.2}, "door_pressure"),
         (
             template_path("shaft"),
@@ -59,7 +60,7 @@ def points(report):
             "wall_thrust",
         ),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_unit_settles_a_symbol(compare, case, table, changes, quantity):
     (answer,) = compare(case, table).answers
