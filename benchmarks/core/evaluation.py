@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from benchmarks.core.errors import FormulaError
 from benchmarks.core.field_pairing import SampledField, pair_field, sample_field
 from benchmarks.core.findings import Answer, Gap, GapKind
@@ -152,5 +154,9 @@ def _reply(formula: Formula, judged: JudgedCase) -> Reply:
     except Exception as error:
         # A formula says beforehand which cases it declines, so whatever it raises here is its own failure.
         return Reply(fault=f"raised {type(error).__name__}: {error}")
+    for name, sampled in fields.items():
+        # Only a table may leave places out, and any other NaN would be passed over as if it had.
+        if not isinstance(solution.fields[name], SampledField) and not np.isfinite(sampled.values).all():
+            return Reply(fault=f"gave a {name} that is not a finite number everywhere")
     values = {name: quantity.value for name, quantity in solution.quantities.items()}
     return Reply(values, fields, solution.fields, solution.warnings)

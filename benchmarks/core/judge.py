@@ -1,5 +1,6 @@
 """A judge: a numerical model that knows nothing of the formulas."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -72,6 +73,14 @@ class Judgement:
     warnings: Sequence[str] = ()
     findings: Callable[[], Findings] | None = None
     """Builds its figures, sentences and checks of itself, which only a single case's report shows."""
+
+    @property
+    def not_finite(self) -> list[str]:
+        """The quantities and fields that hold a NaN or an infinity, against which nothing can be judged."""
+        numbers: dict[str, Sequence[float]] = {name: profile.values for name, profile in self.fields.items()}
+        numbers |= {name: (interval.low, interval.high) for name, interval in self.quantities.items()}
+        return [name for name, values in numbers.items() if not all(map(math.isfinite, values))]
+
     solution: Callable[[], Solution] | None = None
     """Builds the quantities of `solve` from the same results, for a sweep. By default the intervals' middles serve."""
 

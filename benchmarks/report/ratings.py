@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from benchmarks.core.findings import Answer
-from benchmarks.core.summary import HARMFUL_SHORTFALL, Summary, distinct, summaries
+from benchmarks.core.region import Region
+from benchmarks.core.summary import HARMFUL_SHORTFALL, Summary, distinct, summaries, summarise
 from benchmarks.report import sentences
 
 Grade = Literal["sound", "rough", "caution", "avoid", "unverified"]
@@ -49,14 +50,34 @@ def _rating(record: Sequence[Answer]) -> Rating:
     practical = [answer for answer in record if answer.practical] or record
     leading = [answer for answer in practical if answer.leading] or practical
     main, *others = sorted(summaries(leading), key=lambda summary: -summary.cases)
-    grade = _grade(main)
     sentence = _sentence(main)
-    # The judge that took most cases speaks, but may not hide another's warning.
-    for other in others:
-        if _GRAVEST_FIRST.index(_grade(other)) < _GRAVEST_FIRST.index(grade):
-            grade = _grade(other)
-            sentence += f" Against {other.worst.judge_title} it is {sentences.spread_words(other)}."
+    # The judge that took most cases speaks, but may not hide a shortfall that another finds.
+    untold = [answer for other in others for answer in other.answers if _is_untold(answer, main)]
+    if untold:
+        shortest = summarise(untold).smallest
+        sentence += f" Against {shortest.judge_title} it can be {sentences.error_words(shortest)}."
+    grade = min(map(_grade, [main, *others]), key=_GRAVEST_FIRST.index)
     return Rating(record[0].problem, record[0].formula, grade, sentence, record)
+
+
+def _is_untold(answer: Answer, main: Summary) -> bool:
+    """Whether an answer is unsafe by more than the main judge's sentence says of a case like it."""
+    if not answer.unsafe:
+        return False
+    avoided = _avoided(main)
+    told = main.outside(avoided) if avoided and not avoided.holds(answer.where) else main
+    return answer.excess < told.smallest.excess
+
+
+def _avoided(summary: Summary) -> Region | None:
+    """Where not to use a formula that can hurt a design, if that is only some of its cases."""
+    if not summary.harmful:
+        return None
+    # The region of every unsafe case leaves nothing to worry about outside it, unless it leaves little outside.
+    every_unsafe = summary.unsafe_within
+    if every_unsafe and every_unsafe.count <= len(summary.tested) / 2:
+        return every_unsafe
+    return summary.harmful_within or every_unsafe
 
 
 def _grade(summary: Summary) -> Grade:
@@ -126,15 +147,13 @@ def _warning(summary: Summary) -> str:
         shortfall = "it can give no load at all"
     else:
         shortfall = f"{subject} can be {sentences.error_words(shortest)}"
-    regions = [region for region in (summary.unsafe_within, summary.harmful_within) if region]
-    # The region of every unsafe case leaves nothing to worry about outside it, unless it leaves little outside.
-    regions = [region for region in regions if region.count <= len(summary.tested) / 2] or regions[-1:]
-    if not regions:
+    region = _avoided(summary)
+    if region is None:
         cases = f"{summary.unsafe} of {summary.sided} cases"
         return f"Do not rely on {formula}: it is unsafe in {cases}, and {shortfall}."
-    elsewhere = summary.outside(regions[0])
+    elsewhere = summary.outside(region)
     spread = _spread(elsewhere)
     if not elsewhere.unsafe and spread.startswith("is "):
         spread = f"is safe, being {spread.removeprefix('is ')}"
-    where = sentences.region_words(regions[0])
+    where = sentences.region_words(region)
     return f"Do not use {formula} with {where}, where {shortfall}; elsewhere it {spread}."

@@ -48,7 +48,10 @@ class JudgePlan:
             if isinstance(outcome, Crash):
                 return Judgement(refusal=outcome.message) if outcome.bad_input else Judgement(failure=outcome.message)
             results[name] = outcome.result
-        return self.judge.measure(self.case, results)
+        judgement = self.judge.measure(self.case, results)
+        if lacking := judgement.not_finite:
+            return Judgement(failure=f"its {lacking[0]} is not a finite number")
+        return judgement
 
 
 def plan_judge(problem: Problem, judge: Judge, case: Case, label: str = "", *, detailed: bool = False) -> JudgePlan:

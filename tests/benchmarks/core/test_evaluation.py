@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -11,7 +12,7 @@ import tunnelcheck as tc
 from benchmarks.core.evaluation import evaluate
 from benchmarks.core.findings import Findings
 from benchmarks.core.formula import Formula
-from benchmarks.core.judge import Interval, Judge, Judgement
+from benchmarks.core.judge import Interval, Judge, Judgement, Profile
 from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.region import Condition, enclosing_region, largest_region
 from benchmarks.core.requirement import unmet
@@ -22,6 +23,7 @@ from benchmarks.files.maps import map_bytes, read_map
 from benchmarks.problems import find_problem
 from benchmarks.report import sentences
 from benchmarks.report.publish import results_from
+from benchmarks.tasks.judging import plan_judge
 
 FACE = find_problem("face")
 LIMIT = FACE.judge("limit")
@@ -164,3 +166,17 @@ def test_a_map_comes_back_as_it_was_saved(tmp_path):
     path.write_bytes(path.read_bytes().replace(b'"format_version": 1', b'"format_version": 2'))
     with pytest.raises(tc.InputError, match="format_version"):
         read_map(path)
+
+
+def test_a_nan_in_a_field_is_never_passed_over():
+    lining = find_problem("lining")
+    case = tc.load(Path(__file__).parents[1] / "tasks/inputs/lining.toml")
+    sound = Judgement({"thrust_most": Interval(1, 1)}, fields={"thrust": Profile([0, 90], [1.0, 1.0], 0.0)}, exact=True)
+    holed = Formula("holed", lambda case: Solution({}, fields={"thrust": lambda angle: [1.0, math.nan]}), exact=True)
+    [answer] = evaluate([holed], [JudgedCase(lining, case, LIMIT, sound)], name="it").answers
+    assert answer.verdict == "FAIL" and "thrust" in answer.note
+
+    broken = replace(sound, fields={"thrust": Profile([0, 90], [1.0, math.nan], 0.0)})
+    judge = Judge("fem", "FEM", lambda case: {}, lambda case, results: broken, None)
+    [gap] = evaluate(lining.formulas[:1], [plan_judge(lining, judge, case).judged_case({})], name="it").gaps
+    assert (gap.kind, gap.reason) == ("no result", "its thrust is not a finite number")

@@ -9,7 +9,7 @@ import tunnelcheck as tc
 from benchmarks.problems import find_problem, template_path
 from benchmarks.problems.ground_reaction import formulas
 from benchmarks.problems.ground_reaction.studies.axial_yield import integrated_displacement
-from benchmarks.tasks.maps import saved_points
+from benchmarks.tasks.maps import saved_cases
 
 EXAMPLE = template_path("ground-reaction")
 ELASTIC = {"youngs_modulus": "2 GPa", "poisson_ratio": 0.37, "initial_stress": "9 MPa"}
@@ -158,7 +158,7 @@ def test_compare_refuses_a_radius_inside_the_opening(tmp_path):
 
 def test_the_saved_maps_hold_todays_model():
     """Each unlined point against the quadrature, which is independent of the FEM and far quicker."""
-    points = [point for point in saved_points(find_problem("ground-reaction")) if not point.case.lining]
+    points = [point for point in saved_cases(find_problem("ground-reaction")) if not point.case.lining]
     assert len(points) > 100
     for point in points:
         interval = point.judgement.quantities["wall_displacement"]

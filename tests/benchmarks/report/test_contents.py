@@ -101,7 +101,7 @@ def test_a_rating_hides_no_judge_that_finds_it_unsafe():
     answers = [answer(100e3 + 1e3 * friction, friction=friction) for friction in range(0, 40, 2)]
     assert ratings(answers)[0].grade == "sound"
     [rating] = ratings([*answers, answer(90e3, judge="rods", friction=32)])
-    assert rating.grade == "caution" and rating.sentence.endswith("Against rods it is 10 % too small.")
+    assert rating.grade == "caution" and rating.sentence.endswith("Against rods it can be 10 % too small.")
 
 
 def test_a_rating_is_over_practical_cases_and_its_record_over_all():

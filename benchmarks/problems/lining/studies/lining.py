@@ -8,27 +8,25 @@ import numpy as np
 from pydantic import Field
 
 from benchmarks.core.case import Section
-from benchmarks.core.evaluation import evaluate
-from benchmarks.core.findings import Answer, Comparison, Findings, Table, verify
+from benchmarks.core.findings import Comparison, Findings, Table, verify
 from benchmarks.core.job import Job, Result
-from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.plots import Figure
 from benchmarks.core.solution import Solution
 from benchmarks.core.study import Study
-from benchmarks.problems import find_problem
 from benchmarks.problems._shared.comparisons import furthest_off, renamed
 from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.fields import (
     AGAINST_FEM,
     ANGLES,
+    RING_QUANTITIES,
+    STIFFNESSES,
     field_difference,
     scale_of,
     unit_of,
-    worst_errors,
 )
 from benchmarks.problems.lining.figures import ANGLE_LABEL, Curves, comparison_figure, profile_figure
 from benchmarks.problems.lining.formulas import KIYAMA, closed_form
-from benchmarks.problems.lining.judge import FEM, GROUND_RADII, RAY_ANGLES, detailed_plan, ray_radii
+from benchmarks.problems.lining.judge import GROUND_RADII, RAY_ANGLES, detailed_plan, ray_radii
 from benchmarks.problems.lining.studies import _fem_user_mesh
 from benchmarks.problems.lining.studies._against_fem import (
     ring_curves,
@@ -64,22 +62,19 @@ def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) 
         label = interface if len(results) > 1 else ""
         ring = ring_curves(label, varied.arguments(), ANGLES, result["ring"])
         rings.append(ring)
-        comparisons = []
-        if not case.departures():
-            comparisons = _check_inner_fields(varied, result)
-            findings += Findings(statements=[_inner_fields_sentence(interface, comparisons)])
-            comparisons.append(_check_whole_ring(varied, ring))
+        if case.departures():
+            comparisons = _compare_ring(varied, ring, result["errors"])
+        else:
+            inner_fields = _check_inner_fields(varied, result)
+            findings += Findings(statements=[_inner_fields_sentence(interface, inner_fields)])
+            comparisons = [*_check_ring(varied, ring, result), *inner_fields]
             rays += _ray_curves(label, varied, result)
-        elif case.ground.axis_depth:
-            comparisons = [_check_diameter_change(varied, ring, result["errors"])]
         solution = KIYAMA.solve(varied)
         rows += _quantity_rows(interface, solution, result)
         findings += Findings(
             comparisons=[renamed(comparison, f"{label} {comparison.name}".strip()) for comparison in comparisons],
             warnings=[*solution.warnings, *result["warnings"]],
         )
-        if interface != case.lining.interface:
-            findings += Findings(answers=_answers(varied, results))
     table = Table(
         name="quantities",
         caption="Both models' quantities.",
@@ -88,12 +83,6 @@ def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) 
         in_row_unit=["closed form", "FEM", "FEM's estimated error"],
     )
     return findings + Findings(figures=_figures(rings, rays), tables=[table])
-
-
-def _answers(case: LiningCase, results: Mapping[str, Result]) -> list[Answer]:
-    """Kiyama's answers with another interface than the case file's, for which `run` gives none."""
-    judged = JudgedCase(find_problem("lining"), case, FEM, FEM.measure(case, results), label=case.lining.interface)
-    return evaluate([KIYAMA], [judged], name=case.name).answers
 
 
 def _inner_fields_sentence(interface: str, comparisons: list[Comparison]) -> str:
@@ -113,11 +102,26 @@ def _quantity_rows(interface: str, solution: Solution, result: Result) -> list[l
     ]
 
 
-def _check_whole_ring(case: LiningCase, ring: Curves) -> Comparison:
-    """One check of every field, at three times as many angles as the answers have and to the case's own tolerance."""
-    closed = {name: values for name, values in ring.closed.items() if name in ring.model}
-    errors = worst_errors(ring.model, closed, case.arguments())
-    return verify("whole ring", value=list(errors.values()), scale_name="peak", tolerance=case.tolerances["fields"])
+def _check_ring(case: LiningCase, ring: Curves, result: Result) -> list[Comparison]:
+    """Each field at three times as many angles as the answers have, and to the case's own tolerance."""
+    pairs = {name: (values, ring.closed[name]) for name, values in ring.model.items() if name in ring.closed}
+    if not case.ovaling:
+        pairs |= {name: (result["quantities"][name], getattr(closed_form(case), name)) for name in STIFFNESSES}
+    comparisons = []
+    for name, (model, closed) in pairs.items():
+        scale, scale_name = scale_of(name, closed, case.arguments())
+        comparisons.append(
+            verify(
+                name,
+                value=model,
+                reference=closed,
+                scale=scale,
+                scale_name=scale_name,
+                unit=unit_of(name),
+                tolerance=case.tolerances["fields"],
+            )
+        )
+    return comparisons
 
 
 def _check_inner_fields(case: LiningCase, result: Result) -> list[Comparison]:
@@ -147,13 +151,16 @@ def _check_inner_fields(case: LiningCase, result: Result) -> list[Comparison]:
     return comparisons
 
 
-def _check_diameter_change(case: LiningCase, ring: Curves, errors: Mapping[str, float]) -> Comparison:
-    """Under a surface the answers leave out the wall's displacement, and this stands in for it."""
-    name = "diameter_change"
-    model = with_diameter_change(ring.model)[name]
-    closed = with_diameter_change(ring.closed)[name]
-    error = with_diameter_error(errors)[name]
-    return field_difference(name, model, closed, error, case.arguments(), case.tolerances["idealisation"])
+def _compare_ring(case: LiningCase, ring: Curves, errors: Mapping[str, float]) -> list[Comparison]:
+    """The physics differs. Under a surface the wall's displacement depends on the domain, so diameters are compared."""
+    names = [name for name in RING_QUANTITIES if name in ring.model]
+    model, closed = ring.model, ring.closed
+    if case.ground.axis_depth:
+        names[names.index("wall_displacement")] = "diameter_change"
+        model, closed = with_diameter_change(model), with_diameter_change(closed)
+        errors = with_diameter_error(errors)
+    band = case.tolerances["idealisation"]
+    return [field_difference(name, model[name], closed[name], errors[name], case.arguments(), band) for name in names]
 
 
 def _ray_curves(label: str, case: LiningCase, result: Result) -> list[Curves]:

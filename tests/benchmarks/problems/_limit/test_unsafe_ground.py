@@ -4,7 +4,7 @@ import pytest
 
 import tunnelcheck as tc
 from benchmarks.problems import find_problem
-from benchmarks.tasks.maps import saved_answers, saved_points
+from benchmarks.tasks.maps import rate, saved_cases
 from benchmarks.tasks.plans import make_plan
 from benchmarks.tasks.run import assess_here
 
@@ -36,8 +36,8 @@ def test_a_deep_face_in_clay_needs_more_than_murayamas_force(cover, formula, nee
 
 def test_the_saved_map_holds_the_clay_face_closely():
     problem = find_problem("face")
-    [point] = [each for each in saved_points(problem) if each.where == {"φ": 0, "c/γH": 0.6, "q/γH": 0, "C/H": 4}]
-    [answer] = saved_answers(problem.formula("murayama"), [point], "face")
+    [point] = [each for each in saved_cases(problem) if each.where == {"φ": 0, "c/γH": 0.6, "q/γH": 0, "C/H": 4}]
+    [answer] = rate([problem.formula("murayama")], [point], name="face").answers
     assert 611e3 < answer.low < answer.high < 1.06 * answer.low
 
 

@@ -11,7 +11,7 @@ from benchmarks.problems import find_problem, template_path
 from benchmarks.problems.lining.depth import depth_warnings, moment_error
 from benchmarks.problems.lining.formulas import closed_form
 from benchmarks.problems.lining.judge import run_fem
-from benchmarks.tasks.maps import saved_maps
+from benchmarks.tasks.maps import saved_cases
 from benchmarks.tasks.plans import bundled_cases
 
 METRO = Path(__file__).with_name("metro.toml")
@@ -30,7 +30,7 @@ def test_a_shallow_tunnel_is_judged_by_its_peaks():
     case = tc.load(METRO).changed({"fem.order": 5, "fem.sectors": 3})
     answers = {each.quantity: each for each in tc.run(case, formula="kiyama", jobs=1).answers if each.leading}
     moment = answers["moment_most"]
-    assert set(answers) == {"thrust_most", "moment_most"}
+    assert set(answers) == {"fibre_stress_most", "thrust_most", "moment_most"}
     assert (moment.value, (moment.low + moment.high) / 2) == pytest.approx((67.47e3, 61.64e3), rel=2e-3)
     assert (moment.verdict, moment.unsafe) == ("DIFFERS", False)
 
@@ -94,11 +94,12 @@ def test_a_formula_refuses_another_loading(ovaled):
 
 def test_the_saved_maps_are_what_the_fem_gives_today():
     problem = find_problem("lining")
-    for saved in saved_maps("lining"):
-        for point in (saved.point(problem, index) for index in range(0, len(saved.saved["points"]), 53)):
-            found = values(point.case, model="fem")
-            for name, interval in point.judgement.quantities.items():
-                assert found[name] == pytest.approx(interval.middle, rel=2e-6)
+    elastic = [judged for judged in saved_cases(problem) if judged.judgement.exact]
+    assert len(elastic) > 1000
+    for judged in elastic[::83]:
+        solved = values(judged.case, model="fem")
+        for name, interval in judged.judgement.quantities.items():
+            assert solved[name] == pytest.approx(interval.middle, rel=2e-6)
 
 
 @pytest.mark.parametrize(("lateral", "depth", "warned"), [(1, 40, True), (0.98, 22, True), (1, 150, False)])

@@ -78,13 +78,13 @@ def test_a_users_case_passes(tunnelcheck, case, tmp_path, changes):
 def wrong_sign(monkeypatch):
     right = LinedOpening.moment
     monkeypatch.setattr(LinedOpening, "moment", lambda self, angle: -right(self, angle=angle))
-    return "no-slip whole ring"
+    return "no-slip moment"
 
 
 def wrong_modulus(monkeypatch):
     right = fem.lining.solve
     monkeypatch.setattr(fem.lining, "solve", lambda **a: right(**a | {"lining_modulus": 1.001 * a["lining_modulus"]}))
-    return "no-slip whole ring"
+    return "no-slip moment"
 
 
 def not_a_number(monkeypatch):
@@ -96,7 +96,7 @@ def not_a_number(monkeypatch):
         return fields
 
     monkeypatch.setattr(fem.lining.LiningResult, "ring", ring)
-    return "no-slip whole ring"
+    return "no-slip thrust"
 
 
 @pytest.mark.parametrize("fault", [wrong_sign, wrong_modulus, not_a_number])
@@ -126,10 +126,8 @@ def test_the_ground_s_weight_gives_its_stress(solve, case):
 )
 def test_other_physics_is_validation_and_no_failure(tunnelcheck, case, tmp_path, changes):
     assert tunnelcheck("run", case(**changes), "--out", tmp_path / "out").code == 0
-    with (tmp_path / "out" / "answers.csv").open(encoding="utf-8-sig") as stream:
-        answers = {row["quantity"]: row["verdict"] for row in csv.DictReader(stream) if row["formula"] == "kiyama"}
-    assert answers["moment"] == "DIFFERS"
-    assert "PASS" not in answers.values()
+    assert verdicts(tmp_path / "out")["moment"] == "DIFFERS"
+    assert "PASS" not in verdicts(tmp_path / "out").values()
 
 
 @pytest.mark.parametrize("model", ["analytic", "fem"])
