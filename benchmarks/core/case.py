@@ -40,6 +40,7 @@ def _read_as(dimension: Dimension) -> BeforeValidator:
 Length = Annotated[float, units.LENGTH, _read_as(units.LENGTH)]
 Stress = Annotated[float, units.STRESS, _read_as(units.STRESS)]
 UnitWeight = Annotated[float, units.UNIT_WEIGHT, _read_as(units.UNIT_WEIGHT)]
+StressGradient = Annotated[float, units.STRESS_GRADIENT, _read_as(units.STRESS_GRADIENT)]
 Speed = Annotated[float, units.SPEED, _read_as(units.SPEED)]
 Time = Annotated[float, units.TIME, _read_as(units.TIME)]
 Density = Annotated[float, units.DENSITY, _read_as(units.DENSITY)]

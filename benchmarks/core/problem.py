@@ -78,6 +78,8 @@ class Problem:
     """Published tests as `JudgedCase`s, on which its formulas are rated beside the saved maps."""
     unmapped: Sequence[str] = ()
     """Keys that bear on a formula's error and that no saved map varies: a case that sets one is unchecked."""
+    simplified: Callable[[Any], Any] = lambda case: case
+    """The nearest case of the kind that the saved maps hold, by which a case is looked up in them."""
     unsampled: Callable[[Any], Mapping[str, float]] = lambda case: {}
     """By their labels, the parameters without dimension that tell cases apart and that the space leaves out."""
     fields: Mapping[str, Measure] = field(default_factory=dict)

@@ -27,5 +27,7 @@ class Study:
     title: str = ""
     source: str = ""
     """The title and source for a case file that states none."""
+    declines: Callable[[Any], str | None] = lambda case: None
+    """Why it cannot take a case, if it cannot."""
     basis: Basis | None = None
     """That of every comparison that states none of its own."""

@@ -1,7 +1,7 @@
 """What a problem offers to a formula in its paper's own terms, beside the arguments of its sample space."""
 
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -35,6 +35,8 @@ class Extension:
     choices: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     without: Sequence[str] = ()
     """The ranges that then no longer apply."""
+    defaults: Mapping[str, Callable[[Any], Any]] = field(default_factory=dict)
+    """From the case, the value of one of these arguments whose key it leaves out."""
 
     def of(self, space: Space) -> Space:
         kept = {key: span for key, span in space.ranges.items() if key not in self.without}
@@ -43,6 +45,7 @@ class Extension:
             arguments={**space.arguments, **self.arguments},
             ranges={**kept, **self.ranges},
             choices={**space.choices, **self.choices},
+            defaults={**space.defaults, **self.defaults},
         )
 
 
@@ -87,3 +90,5 @@ class Terms:
     line: Line | None = None
     symbols: Mapping[str, str] = field(default_factory=dict)
     """For a key, the symbols that papers give it, parted by spaces. They serve only to suggest an option."""
+    unseen: Callable[[Any, Collection[str]], str | None] = lambda case, taken: None
+    """What a function that takes only these keys ignores of a case, in words that follow its name."""

@@ -104,6 +104,7 @@ class Dimension:
 LENGTH = Dimension("a length", "m", "m")
 STRESS = Dimension("a stress", "Pa", "kPa")
 UNIT_WEIGHT = Dimension("a unit weight", "N/m3", "kN/m3")
+STRESS_GRADIENT = Dimension("a stress per length", "Pa/m", "kPa/m")
 FORCE = Dimension("a force", "N", "kN")
 LINE_FORCE = Dimension("a force per length", "N/m", "kN/m")
 LINE_MOMENT = Dimension("a moment per length", "N*m/m", "kNm/m")
@@ -207,6 +208,6 @@ def engineering(value: float, unit: str) -> tuple[float, str]:
         return value / 1e6, "MPa"
     if unit == "m" and abs(value) < 1:
         return value * 1e3, "mm"
-    if unit == "Pa" or unit.startswith("N"):
+    if unit in ("Pa", "Pa/m") or unit.startswith("N"):
         return value / 1e3, "k" + unit.replace("*", "·")
     return value, unit

@@ -34,7 +34,7 @@ def cautions(problem: Problem, formula: Formula, case: Case) -> list[str]:
     """That an approximate formula is unsafe around this case, or that it is unchecked here, or nothing."""
     if formula.exact or not problem.judges:
         return []
-    here = problem.space.place_of(problem.space.arguments_of(case))
+    here = problem.space.place_of(problem.space.arguments_of(problem.simplified(case)))
     maps = [saved for saved in saved_maps(problem.name).values() if saved.judge == problem.judges[0].name]
     neighbours = [_neighbours(problem, saved, here) for saved in maps]
     answers = _answers(problem, formula, case, [point for in_map in neighbours for point in _around(in_map, here)])

@@ -79,7 +79,13 @@ def _study_of(case: Case) -> Study:
     """The one that is named. A plain case gets that with its problem's name, which shows more than answers do."""
     table = case.benchmark
     plain = not (table.vary or table.judges or table.saved) and case.problem in _study_files("*.py")
-    return find_study(table.study or case.problem) if table.study or plain or not case.problem else _NO_STUDY
+    if case.problem and not (table.study or plain):
+        return _NO_STUDY
+    study = find_study(table.study or case.problem)
+    reason = study.declines(case)
+    if reason and table.study:
+        raise InputError(f"benchmark.study: '{table.study}' cannot take this case, since {reason}")
+    return _NO_STUDY if reason else study
 
 
 def make_plan(given: Case | FilePath, *, name: str | None = None, formulas: Sequence[Named] = ()) -> Plan:

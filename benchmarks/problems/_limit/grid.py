@@ -11,7 +11,7 @@ from benchmarks.core.case import Angle, Number, Section
 from benchmarks.core.findings import Answer, Table
 from benchmarks.core.job import Result
 from benchmarks.core.plots import Colors, Figure, Layer, Map, Markers, Panel
-from benchmarks.problems._limit.judging import element_count
+from benchmarks.problems._limit.judging import bracket_warnings, element_count
 from benchmarks.report.sentences import formula_words
 
 
@@ -51,7 +51,7 @@ class MapSettings(Section):
     refined: list[Triple] = Field(default_factory=list)
     """Points that may have twice `limit.max_elements`, because their ground nearly stands."""
     unresolved: list[Triple] = Field(default_factory=list)
-    """Points whose bracket is known to miss its target. Their bounds still hold, and the miss is a finding."""
+    """Points whose bracket is known to miss its target. Their bounds still hold, and the miss is reported as one."""
 
     def grid(self, case_point: GridPoint, covers: Sequence[float]) -> list[GridPoint]:
         axes = (self.friction_angles, self.cohesion_ratios, covers)
@@ -64,7 +64,7 @@ class MapSettings(Section):
 
 def warnings_of(results: Mapping[str, Result]) -> list[str]:
     """Each job's warnings, after its name."""
-    return [f"{name}: {warning}" for name, result in results.items() for warning in result["warnings"]]
+    return [f"{name}: {warning}" for name, result in results.items() for warning in bracket_warnings(result)]
 
 
 def map_table(

@@ -1,24 +1,35 @@
-"""The keys of `[ground]` that every problem with a collapse load has."""
+"""The ground of every problem with a collapse load: the keys of `[ground]` and of `[[layers]]`."""
 
-from typing import Self
+from typing import Any, Self
 
 from pydantic import Field, model_validator
 
-from benchmarks.core.case import Angle, Section, Stress, UnitWeight
+from benchmarks.core.case import Angle, Length, Section, Stress, StressGradient, UnitWeight
+
+WATER_UNIT_WEIGHT = 9.81e3
+MOST_LAYERS = 12
 
 
-class Soil(Section):
-    """Dry, uniform Mohr-Coulomb ground under a surcharge."""
+class Material(Section):
+    """The weight and the Mohr-Coulomb strength of one ground."""
 
     unit_weight: UnitWeight = Field(gt=0)
     friction_angle: Angle = Field(ge=0, lt=90)
     cohesion: Stress = Field(0.0, ge=0)
-    surcharge: Stress = Field(0.0, ge=0)
     dilation_angle: Angle | None = Field(None, ge=0, lt=90)
+    cohesion_gradient: StressGradient | None = Field(None, ge=0)
+    """How the cohesion grows with depth below the top of this ground."""
+    saturated_unit_weight: UnitWeight | None = None
+    """Below the water table; by default `unit_weight`."""
 
     @model_validator(mode="after")
-    def _dilation_is_lower(self) -> Self:
+    def _is_possible(self) -> Self:
         self.require_below_friction("dilation_angle")
+        if self.saturated_unit_weight is not None and self.saturated_unit_weight <= WATER_UNIT_WEIGHT:
+            raise ValueError(
+                f"saturated_unit_weight is {self.saturated_unit_weight / 1e3:g} kN/m3, and must exceed the water's "
+                f"{WATER_UNIT_WEIGHT / 1e3:g} kN/m3. It is the total weight, not the buoyant one"
+            )
         return self
 
     def require_below_friction(self, key: str) -> None:
@@ -32,21 +43,35 @@ class Soil(Section):
         """Whether it dilates at its friction angle, as the bound theorems assume."""
         return self.dilation_angle in (None, self.friction_angle)
 
-    def arguments(self) -> dict[str, float]:
-        """Weight, strength and surcharge, as the closed forms take them."""
-        return self.model_dump(include={"unit_weight", "friction_angle", "cohesion", "surcharge"})
+    def arguments(self) -> dict[str, Any]:
+        """Its keys as the closed forms take them. One that is left out is absent, as it is from older saved jobs."""
+        shared = {*Soil.model_fields, *Layer.model_fields} - {"dilation_angle"}
+        return self.model_dump(include=shared, exclude_none=True)
 
-    def associated_arguments(self) -> dict[str, float]:
+    def associated_arguments(self) -> dict[str, Any]:
         """The same for limit analysis, with Davis's strength if the ground dilates less."""
         from fem.limit import davis_strength
 
-        if self.associated:
-            return self.arguments()
-        angle, cohesion = davis_strength(**self.model_dump(include={"friction_angle", "cohesion", "dilation_angle"}))
-        return self.arguments() | {"friction_angle": angle, "cohesion": cohesion}
+        arguments = self.arguments()
+        if self.dilation_angle is None or self.associated:
+            return arguments
+        for key in ("cohesion", "cohesion_gradient"):
+            if key in arguments:
+                arguments["friction_angle"], arguments[key] = davis_strength(
+                    friction_angle=self.friction_angle, cohesion=arguments[key], dilation_angle=self.dilation_angle
+                )
+        return arguments
 
-    def formula_warnings(self) -> tuple[str, ...]:
-        """A warning for each key of this ground that the closed forms ignore."""
-        if self.associated:
-            return ()
-        return ("The closed forms ignore ground.dilation_angle: limit analysis reads it.",)
+
+class Soil(Material):
+    """The ground below the last layer, with what lies on the whole site: a surcharge, and still water."""
+
+    surcharge: Stress = Field(0.0, ge=0)
+    water_depth: Length | None = None
+    """Below the surface, and negative under open water."""
+
+
+class Layer(Material):
+    """One level layer. They are listed from the surface down."""
+
+    thickness: Length = Field(gt=0)

@@ -2,28 +2,30 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any, Generic
 
+from benchmarks.core.figure_guard import figures_or_warning
 from benchmarks.core.findings import Findings, Table
 from benchmarks.core.job import Job, Result
 from benchmarks.core.judge import Interval, Judge, Judgement
 from benchmarks.core.plots import Figure, Panel
 from benchmarks.core.solution import Details, Quantity, Solution
 from benchmarks.problems._limit import pictures
-from benchmarks.problems._limit.case import CaseType
+from benchmarks.problems._limit.case import STILL_WATER, CaseType, CollapseCase
 from benchmarks.problems._limit.jobs import bounds_job
 from benchmarks.problems._limit.judging import (
     bracket_of,
+    bracket_warnings,
     element_count,
     enclosure,
     flow_rule,
     largest_residual,
-    precision,
+    missed_bracket,
 )
+from benchmarks.problems._limit.strength import strength_quantities, strength_sentence, strength_warnings
 
 _JOB = "bounds"
-_NEGLIGIBLE_PULL = 1e-3
-"""As a share of the bracket's floor."""
 
 
 @dataclass(frozen=True)
@@ -47,9 +49,19 @@ class Collapse(Generic[CaseType]):
         """Limit analysis as one of the problem's judges."""
         return Judge("limit", "limit analysis", self.plan, self.measure, self.solve, seconds=10)
 
+    def water(self, case: CaseType) -> float:
+        """The water's part of the load."""
+        top, bottom = case.support_depths
+        return case.water_pressure * (1 if self.unit == "Pa" else bottom - top)
+
+    def water_quantities(self, case: CaseType) -> dict[str, Quantity]:
+        """The same as a quantity, if the case has water."""
+        name = "water_pressure" if self.unit == "Pa" else "water_force"
+        return {name: Quantity(self.water(case), self.unit)} if case.is_wet else {}
+
     def job(self, case: CaseType, *, mechanism: bool = True) -> Job:
         """The job that bounds the case's collapse load."""
-        arguments = self.geometry(case) | case.ground.associated_arguments()
+        arguments = self.geometry(case) | case.ground_arguments(associated=True)
         return bounds_job(self.shape, arguments, case.limit, mechanism=mechanism)
 
     def plan(self, case: CaseType) -> dict[str, Job]:
@@ -57,29 +69,28 @@ class Collapse(Generic[CaseType]):
 
     def judgement(self, case: CaseType, result: Result, load: float = 1.0) -> Judgement:
         """A job's bounds as a judgement. If the job had no dimensions, `load` is its unit of load in this case."""
-        low, high = enclosure(result)
-        rigorous = case.ground.associated
+        low, high = (load * end + self.water(case) for end in enclosure(result))
+        rigorous = case.associated
         label = "" if rigorous else "limit analysis with Davis's rule (an estimate)"
         flow = "associated flow" if rigorous else "its strength reduced for its dilation"
+        if case.is_wet:
+            ground = f"Mohr-Coulomb ground with {flow}, still water without seepage"
+        else:
+            ground = f"dry Mohr-Coulomb ground with {flow}"
         return Judgement(
-            {self.quantity: Interval(load * low, load * high)},
+            {self.quantity: Interval(low, high)},
             rigorous=rigorous,
             label=label,
-            assumptions=f"dry Mohr-Coulomb ground with {flow}, and {self.body(case)}",
+            assumptions=f"{ground}, and {self.body(case)}",
         )
 
     def measure(self, case: CaseType, results: Mapping[str, Result]) -> Judgement:
-        """The judgement of one case, with its warnings and the picture of its mechanism."""
+        """The judgement of one case, with its warnings, its strength factor and the picture of its mechanism."""
         result = results[_JOB]
-
-        def findings() -> Findings:
-            statements = [precision([result]), flow_rule(case.ground)]
-            return Findings((), statements, [self._mechanism_figure("limit-mechanism", case, result)])
-
         return replace(
             self.judgement(case, result),
             warnings=self._warnings(case, result),
-            findings=findings,
+            findings=lambda: self._findings(case, result),
             solution=lambda: self._solution(case, result),
         )
 
@@ -88,47 +99,81 @@ class Collapse(Generic[CaseType]):
         job = self.job(case)
         return self._solution(case, dict(job.function(**job.inputs)))
 
-    def _solution(self, case: CaseType, result: Result) -> Solution:
-        low, high = enclosure(result)
-        quantities = {
+    def _findings(self, case: CaseType, result: Result) -> Findings:
+        rows = [[name, value.value, value.unit] for name, value in self._quantities(case, result).items()]
+        table = Table(
+            name="limit-analysis",
+            caption="What limit analysis found, and how precisely.",
+            columns=["quantity", "value", "unit"],
+            rows=rows,
+            in_row_unit=["value"],
+        )
+        statements = _strength_sentences(case, result)
+        if not case.associated:
+            statements.append(flow_rule(case))
+        misses = [missed_bracket("bracket misses its target", result, case.limit)] if result["warnings"] else []
+        figure = figures_or_warning(
+            "limit-mechanism", lambda: [self._mechanism_figure("limit-mechanism", case, result)]
+        )
+        return Findings(misses, statements, tables=[table]) + figure
+
+    def _quantities(self, case: CaseType, result: Result) -> dict[str, Quantity]:
+        low, high = (end + self.water(case) for end in enclosure(result))
+        factor = result.get("strength_factor")
+        return {
             f"{self.quantity}_low": Quantity(low, self.unit),
             f"{self.quantity}_high": Quantity(high, self.unit),
+            **self.water_quantities(case),
+            **(strength_quantities(factor) if factor else {}),
             "bracket": Quantity(bracket_of(result), ""),
             "admissibility_residual": Quantity(largest_residual(result), ""),
             "element_count": Quantity(element_count(result), ""),
         }
-        warnings = [*self._warnings(case, result), flow_rule(case.ground)]
-        return Solution(quantities, warnings, lambda: self._details(case, result))
+
+    def _solution(self, case: CaseType, result: Result) -> Solution:
+        warnings = self._warnings(case, result)
+        if result["stands"]:
+            qualifier = "" if case.associated else " by this estimate"
+            bounds = "the water's load" if self.water(case) else "zero"
+            warnings.insert(0, f"The ground stands unsupported{qualifier}, so both bounds are {bounds}.")
+        if case.is_wet:
+            warnings.append(STILL_WATER)
+        warnings.append(flow_rule(case))
+        notes = _strength_sentences(case, result)
+        return Solution(self._quantities(case, result), warnings, lambda: self._details(case, result), notes=notes)
 
     def _warnings(self, case: CaseType, result: Result) -> list[str]:
-        warnings = list(self.notes(case))
-        warnings += [f"{warning[0].upper()}{warning[1:]}." for warning in result["warnings"]]
-        if result["stands"]:
-            warnings.append(self._standing_sentence(case, result))
-        elif result["low"] <= 0:
+        warnings = [*self.notes(case), *bracket_warnings(result)]
+        if result["low"] <= 0 and not result["stands"]:
+            shown = "the water's load" if self.water(case) else "zero"
+            warnings.append(f"The ground may stand unsupported: the bounds enclose {shown}, which the low one shows.")
+        if _water_has_a_step(case):
             warnings.append(
-                "The ground may stand unsupported: the bounds enclose zero, and the low one is shown as zero."
+                "Undrained clay meets drained ground on the support, below the water table. The support gives water "
+                "pressure to the drained ground alone, and the clay may fail at that step: see the mechanism."
             )
+        if factor := result.get("strength_factor"):
+            warnings += strength_warnings(factor)
         return warnings
 
-    def _standing_sentence(self, case: CaseType, result: Result) -> str:
-        """That the ground stands unsupported, and by what margin."""
-        qualifier = "" if case.ground.associated else " by this estimate"
-        sentence = f"The ground stands unsupported{qualifier}, so both bounds are zero."
-        # A wall that cannot pull has no load below zero to measure the margin by.
-        pull = -result["high"]
-        if pull > _NEGLIGIBLE_PULL * result["floor"]:
-            sentence += f" It would collapse only under a pull of at least {pull / 1e3:.4g} k{self.unit}."
-        return sentence
-
     def _mechanism_figure(self, name: str, case: CaseType, result: Result) -> Figure:
-        panels = self.panels(case, result["mechanism"], "mechanism")
-        return Figure(name=name, caption=pictures.CAPTION, panels=panels, columns=2)
+        mechanism = result["mechanism"]
+        lines = pictures.ground_lines(case, mechanism)
+        panels = [
+            panel.model_copy(update={"layers": [*panel.layers, *lines]})
+            for panel in self.panels(case, mechanism, "mechanism")
+        ]
+        caption = pictures.CAPTION
+        if not pictures.moves(mechanism):
+            caption = "The mesh. The ground stands, so nothing follows the support as it withdraws."
+        elif result["stands"]:
+            caption += " The ground stands, and this is how it would fail if the support pulled on it."
+        return Figure(name=name, caption=caption, panels=panels, columns=len(panels))
 
     def _details(self, case: CaseType, result: Result) -> Details:
         steps = Table(
             name="refinement",
-            caption="The bounds on each mesh; a negative one is a pull.",
+            caption="The bounds on each mesh, less any water; a negative one is a pull.",
             columns=[
                 "triangles",
                 f"{self.quantity}_low [{self.unit}]",
@@ -147,3 +192,14 @@ class Collapse(Generic[CaseType]):
         refinement = Figure(name="refinement", caption="Both bounds as the mesh is refined.", panels=[panel])
         mechanism = self._mechanism_figure("mechanism", case, result)
         return Details(profiles=[steps, residuals], figures=[mechanism, refinement])
+
+
+def _strength_sentences(case: CollapseCase, result: Result) -> list[str]:
+    factor = result.get("strength_factor")
+    return [strength_sentence(case, factor)] if factor else []
+
+
+def _water_has_a_step(case: CollapseCase) -> bool:
+    profile = case.profile
+    slabs = profile.between(*case.support_depths)
+    return any(above.drained != below.drained and profile.hydrostatic(below.top) for above, below in pairwise(slabs))

@@ -1,25 +1,34 @@
 """Comparisons and sentences that the studies of limit analysis share."""
 
 from collections.abc import Collection, Mapping
+from typing import Any
 
 import numpy as np
 
-from benchmarks.core.case import Case
+from benchmarks.core.case import Case, Tolerance
 from benchmarks.core.findings import Basis, Comparison, validate, verify
 from benchmarks.core.job import Result
-from benchmarks.problems._limit.ground import Soil
+from benchmarks.problems._limit.case import CollapseCase
+from benchmarks.problems._limit.table import LimitTable
 
 SOUNDNESS = ("admissibility", "bracket")
 """The tolerances that `soundness` reads."""
+_SELF = Basis("self", "limit analysis")
 
 
-def flow_rule(ground: Soil) -> str:
+def flow_rule(case: CollapseCase) -> str:
     """What the bounds assume of this ground's dilation."""
-    if ground.associated:
+    if case.associated:
         return (
             "The bounds assume associated flow, in which the ground dilates at its friction angle. Real sand and rods "
             "dilate less, and so may need more support and resist a rising door less: see ground.dilation_angle."
         )
+    if case.layers:
+        return (
+            "This is an estimate, not a bound. Davis's rule reduces the strength of each ground that dilates less than "
+            "its friction angle, and the low and high values enclose the collapse load of that weaker ground."
+        )
+    ground = case.ground
     reduced = ground.associated_arguments()
     return (
         f"This is an estimate, not a bound. For a dilation angle of {ground.dilation_angle:g}°, Davis's rule puts "
@@ -63,10 +72,26 @@ def soundness(case: Case, results: Collection[Result], unresolved: Mapping[str, 
         verify("low below high", value=signed_brackets, tolerance=case.tolerances["admissibility"], side="at least"),
         verify("bracket", value=brackets, tolerance=target, side="at most"),
     ]
-    for name, result in unresolved.items():
-        bracket = bracket_of(result)
-        checks.append(validate(f"bracket, {name}", value=bracket, reference=0, scale=1, scale_name="1", band=target))
-    return Basis("self", "limit analysis").on(checks)
+    checks += [_missed(f"bracket misses its target, {name}", result, target) for name, result in unresolved.items()]
+    return _SELF.on(checks)
+
+
+def missed_bracket(name: str, result: Result, table: LimitTable) -> Comparison:
+    """The bracket of a single case against the target that it did not reach."""
+    return _missed(name, result, Tolerance(value=table.bracket, reason="The target of refinement, limit.bracket."))
+
+
+def _missed(name: str, result: Result, target: Tolerance) -> Comparison:
+    return validate(name, value=bracket_of(result), reference=0, scale=1, scale_name="1", band=target, basis=_SELF)
+
+
+def bracket_warnings(result: Result) -> list[str]:
+    """That the bracket missed its target, and why. The model's warnings end with the cause."""
+    return [
+        f"The bracket misses its target and is {100 * result['bracket']:.3g} % wide: {warning.rpartition(': ')[2]}. "
+        "The bounds still hold."
+        for warning in result["warnings"]
+    ]
 
 
 def precision(results: Collection[Result]) -> str:
@@ -78,3 +103,12 @@ def precision(results: Collection[Result]) -> str:
     if len(brackets) > 1:
         return f"The bracket has a median of {np.median(brackets):.1%} and is at most {max(brackets):.1%}. {sentence}"
     return f"The bracket is {brackets[0]:.1%}. {sentence}" if brackets else sentence
+
+
+def overlap(case: Case, name: str, ours: tuple[float, float], theirs: tuple[float, float]) -> list[Comparison]:
+    """Two brackets of one value overlap: neither lies wholly above the other."""
+    shared: dict[str, Any] = {"scale": theirs[1], "scale_name": "reference", "tolerance": case.tolerances["enclosure"]}
+    return [
+        verify(f"{name}: low", value=ours[0], reference=theirs[1], side="at most", **shared),
+        verify(f"{name}: high", value=ours[1], reference=theirs[0], side="at least", **shared),
+    ]

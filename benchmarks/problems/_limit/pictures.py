@@ -1,12 +1,14 @@
 """The computed mechanism, with the slip lines that a formula assumes drawn over it."""
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
 
 from benchmarks.core.job import Result
-from benchmarks.core.plots import Arrows, Band, Colors, Dashes, Layer, Line, Markers, Mesh, Panel
+from benchmarks.core.plots import Arrows, Band, Colors, Dashes, Layer, Level, Line, Markers, Mesh, Panel
+from benchmarks.problems._limit.case import CollapseCase
 
 Floats = NDArray[np.float64]
 
@@ -35,23 +37,12 @@ def window(mechanism: Result, wanted: Sequence[tuple[float, float]]) -> tuple[Fl
 def mechanism_panels(
     mechanism: Result, low: Floats, high: Floats, over: list[Layer], title: str, unit: str
 ) -> list[Panel]:
-    """The velocity field and the mesh, between the corners `low` and `high`, with the layers `over` on both."""
+    """The velocity field and the mesh, between the corners `low` and `high`, with the layers `over` on both.
+
+    If nothing moves, there is the mesh alone.
+    """
     points, triangles, velocity = (np.array(mechanism[key]) for key in ("points", "triangles", "velocity"))
-    speed = np.linalg.norm(velocity, axis=1)
     in_frame = ((points[triangles].max(axis=1) > low) & (points[triangles].min(axis=1) < high)).all(axis=1)
-    # A few points at a corner would otherwise set the scale. Its dark end is kept clear, so that arrows show.
-    fastest = max(1.0, round(float(np.quantile(speed[speed > _MOVING], 0.9)), 1))
-    quarters = triangles[in_frame][:, _QUARTERS].reshape(-1, 3)
-    used, renumbered = np.unique(quarters, return_inverse=True)
-    colors = Colors(label="speed", limits=(0, round(1.5 * fastest, 1)), light=True)
-    field = Mesh(
-        x=points[used, 0],
-        y=points[used, 1],
-        triangles=renumbered.reshape(-1, 3),
-        values=speed[used].round(2),
-        colors=colors,
-    )
-    arrows = _arrows(points[quarters], velocity[quarters], low, high, fastest)
     used, renumbered = np.unique(triangles[in_frame, :3], return_inverse=True)
     mesh = Mesh(x=points[used, 0], y=points[used, 1], triangles=renumbered.reshape(-1, 3))
     frame = Panel(
@@ -63,10 +54,48 @@ def mechanism_panels(
         equal=True,
         height=1.2,
     )
-    return [
-        frame.model_copy(update={"layers": [field, arrows, *over], "title": title}),
-        frame.model_copy(update={"layers": [mesh, *over], "title": f"{len(triangles):,} triangles"}),
-    ]
+    mesh_panel = frame.model_copy(update={"layers": [mesh, *over], "title": f"{len(triangles):,} triangles"})
+    if not moves(mechanism):
+        return [mesh_panel]
+    flow = _flow_layers(points, triangles[in_frame], velocity, low, high)
+    return [frame.model_copy(update={"layers": [*flow, *over], "title": title}), mesh_panel]
+
+
+def moves(mechanism: Result) -> bool:
+    """Whether any ground moves. None does behind a wall that withdraws from ground that stands."""
+    return bool((np.linalg.norm(mechanism["velocity"], axis=1) > _MOVING).any())
+
+
+def ground_lines(case: CollapseCase, mechanism: Result) -> list[Layer]:
+    """The layers' boundaries and the water table, in the units of a mechanism, whose support ends at y = 0."""
+    surface = max(y for _, y in mechanism["points"])
+    scale = surface / case.support_depths[1]
+    lines: list[Layer] = []
+    for depth in accumulate(layer.thickness for layer in case.layers):
+        label = "" if lines else "boundary of a layer"
+        lines.append(Level(y=surface - scale * depth, label=label, color="black", dashes="dotted"))
+    if case.ground.water_depth is not None and case.ground.water_depth >= 0:
+        lines.append(Level(y=surface - scale * case.ground.water_depth, label="water table", color=0, dashes="dashed"))
+    return lines
+
+
+def _flow_layers(
+    points: Floats, triangles: NDArray[np.intp], velocity: Floats, low: Floats, high: Floats
+) -> list[Layer]:
+    """The speed as colours and the direction as arrows, in these six-noded triangles."""
+    speed = np.linalg.norm(velocity, axis=1)
+    # A few points at a corner would otherwise set the scale. Its dark end is kept clear, so that arrows show.
+    fastest = max(1.0, round(float(np.quantile(speed[speed > _MOVING], 0.9)), 1))
+    quarters = triangles[:, _QUARTERS].reshape(-1, 3)
+    used, renumbered = np.unique(quarters, return_inverse=True)
+    field = Mesh(
+        x=points[used, 0],
+        y=points[used, 1],
+        triangles=renumbered.reshape(-1, 3),
+        values=speed[used].round(2),
+        colors=Colors(label="speed", limits=(0, round(1.5 * fastest, 1)), light=True),
+    )
+    return [field, _arrows(points[quarters], velocity[quarters], low, high, fastest)]
 
 
 def _arrows(vertices: Floats, velocities: Floats, low: Floats, high: Floats, fastest: float) -> Arrows:

@@ -79,6 +79,8 @@ class Survey:
                 "ground.surcharge": case.ground.surcharge / self._stress(case),
                 self.names.length_key: 1.0,
                 self.names.cover_key: point.cover,
+                "ground.saturated_unit_weight": None,
+                "limit.provided_pressure": None,
                 "limit.max_elements": case.limit.max_elements * (2 if [*point] in settings.refined else 1),
             }
         )
@@ -124,10 +126,10 @@ class Survey:
         unresolved = {self.names.of(point): result for point, result in grid.items() if [*point] in settings.unresolved}
         statements = [summary_sentence(summarise(answers.values())) for answers in mapped.values()]
         figures = [figure for name, answers in mapped.items() for figure in map_figures(name, self.names, answers)]
-        is_map = len(grid) > 1 and case.ground.associated
+        is_map = len(grid) > 1 and case.associated
         return Findings(
             comparisons=judging.soundness(case, results.values(), unresolved),
-            statements=[*statements, judging.precision(results.values()), judging.flow_rule(case.ground)],
+            statements=[*statements, judging.precision(results.values()), judging.flow_rule(case)],
             figures=[*figures, self._mechanisms(case, settings, results)],
             tables=[map_table(self.names, grid, list(mapped.values()), self.unit_load(case))],
             warnings=warnings_of(results),

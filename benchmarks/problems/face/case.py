@@ -6,7 +6,7 @@ from pydantic import Field
 
 from benchmarks.core.case import Length, Number, Section, Stress
 from benchmarks.problems._limit.case import CollapseCase
-from benchmarks.problems._limit.ground import Soil
+from benchmarks.problems._limit.ground import Layer, Soil
 from benchmarks.problems._limit.table import LimitTable
 
 
@@ -22,10 +22,15 @@ class Face(Section):
 
 class FaceCase(CollapseCase):
     ground: Soil
+    layers: tuple[Layer, ...] = ()
     face: Face
     limit: LimitTable = LimitTable()
 
+    @property
+    def support_depths(self) -> tuple[float, float]:
+        return self.face.cover, self.face.cover + self.face.height
+
 
 def face_inputs(case: FaceCase) -> dict[str, Any]:
-    """The arguments of `murayama`."""
-    return case.ground.arguments() | case.face.model_dump()
+    """The arguments of `murayama`, which takes means over the layers and leaves the water to its caller."""
+    return case.averaged().ground.arguments() | case.face.model_dump()

@@ -3,7 +3,7 @@
 from benchmarks.core import units
 from benchmarks.core.problem import Measure, Problem, lazy
 from benchmarks.core.space import Practical, Range, Space
-from benchmarks.problems._limit.space import GROUND, ORDINARY, ground_ranges, load_scale
+from benchmarks.problems._limit.space import GROUND, ORDINARY, UNMAPPED, ground_parameters, ground_ranges, load_measure
 from benchmarks.problems.face.case import FaceCase
 from benchmarks.problems.face.formulas import FORMULAS
 from benchmarks.problems.face.limit import COLLAPSE
@@ -12,17 +12,9 @@ from benchmarks.problems.face.terms import TERMS
 
 _FACE_KEYS = ("height", "cover", "width_factor", "lateral_ratio", "loosening_pressure")
 
-
-def _natural_force(case: FaceCase) -> float:
-    """γH², the size of force that the ground's weight puts on a face."""
-    return case.ground.unit_weight * case.face.height**2
-
-
-_SCALE = load_scale("support_force", _natural_force)
-
 PROBLEM = Problem(
     case=FaceCase,
-    quantities={"support_force": Measure("N/m", _SCALE, clipped=True), "slip_width": Measure("m")},
+    quantities={"support_force": load_measure(COLLAPSE, lambda case: case.face.height**2), "slip_width": Measure("m")},
     formulas=FORMULAS,
     judges=[COLLAPSE.judge()],
     space=Space(
@@ -42,5 +34,7 @@ PROBLEM = Problem(
     terms=TERMS,
     sketch=sketch,
     subjects=lazy("benchmarks.problems.face.faults:subjects"),
-    unmapped=["face.loosening_pressure", "ground.dilation_angle"],
+    unmapped=["face.loosening_pressure", *UNMAPPED],
+    unsampled=ground_parameters,
+    simplified=FaceCase.averaged,
 )

@@ -4,6 +4,7 @@ import numpy as np
 
 from analytic.face import FaceSupport
 from benchmarks.core.plots import Arrows, Figure, Layer, Line, Markers, Panel, Polygons, Text
+from benchmarks.problems._limit.sketch import ground_drawing, headroom, opening_levels, soil_label, surcharge_drawing
 from benchmarks.problems._shared.sketching import box, length_text
 from benchmarks.problems.face.case import FaceCase
 
@@ -11,13 +12,10 @@ from benchmarks.problems.face.case import FaceCase
 def sketch(case: FaceCase) -> Figure:
     """The heading, in units of its height."""
     face = case.face
-    ground = case.ground
     cover = float(np.clip(face.cover / face.height, 0.6, 2))
     top = 1 + cover
-    soil_label = f"γ = {ground.unit_weight / 1e3:.4g} kN/m³\nφ = {ground.friction_angle:.4g}°"
-    soil_label += f"\nc = {ground.cohesion / 1e3:.4g} kPa"
     layers: list[Layer] = [
-        box(-2.4, -0.4, 2.2, top, "ground"),
+        *ground_drawing(case, -2.4, -0.4, 2.2, opening_levels(case, top)),
         box(-2.4, 0, 0, 1, "white"),
         box(-2.4, 1, 0, 1.07, "lining"),
         box(-2.4, -0.07, 0, 0, "lining"),
@@ -25,13 +23,17 @@ def sketch(case: FaceCase) -> Figure:
         Text(x=-0.3, y=0.64, text="P"),
         Arrows(ends=[[-2.2, 0, -2.2, 1], [-2.2, 1.07, -2.2, top]], both=True),
         Text(x=-2.1, y=0.5, text=f"H = {length_text(face.height)}", align="left"),
-        Text(x=-2.1, y=1 + cover / 2, text=f"C = {length_text(face.cover)}", align="left"),
-        Text(x=1.2, y=top / 2, text=soil_label),
+        Text(
+            x=-2.1,
+            y=1 + cover / 2,
+            text=f"C = {length_text(face.cover)}",
+            align="left",
+            boxed=not case.is_dry_and_uniform,
+        ),
+        *soil_label(case, 1.2, top / 2),
+        *surcharge_drawing(case, -2.4, 2.2, top),
     ]
-    if ground.surcharge:
-        layers.append(Arrows(ends=[[x, top + 0.25, x, top] for x in np.linspace(-2.4, 2.2, 12)]))
-        layers.append(Text(x=0, y=top + 0.4, text=f"surcharge {ground.surcharge / 1e3:.4g} kPa"))
-    limits = (-0.45, top + (0.55 if ground.surcharge else 0.05))
+    limits = (-0.45, top + headroom(case))
     scale_note = "" if cover == face.cover / face.height else " The cover is not to scale."
     return Figure(
         name="sketch",

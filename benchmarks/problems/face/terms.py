@@ -2,14 +2,15 @@
 
 from benchmarks.core.terms import Derived, Substitute, Terms
 from benchmarks.core.units import LENGTH, STRESS
-from benchmarks.problems._limit.terms import DILATION, SYMBOLS
+from benchmarks.problems._limit.terms import DERIVED, SYMBOLS, ground_extensions, unseen_ground
 
 TERMS = Terms(
-    derived={
+    derived=DERIVED
+    | {
         "diameter": Derived(LENGTH, lambda height: height),
         "axis_depth": Derived(LENGTH, lambda cover, height: cover + height / 2),
     },
-    extensions=[DILATION],
+    extensions=ground_extensions("cover", "C"),
     substitutes={
         "support_pressure": Substitute(STRESS, "support_force", lambda case, pressure: pressure() * case.face.height),
     },
@@ -23,4 +24,5 @@ TERMS = Terms(
         "support_pressure": "p s sigmaT σT",
         "support_force": "P F",
     },
+    unseen=unseen_ground,
 )

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from benchmarks.core.case import Angle, Length, Number, Section
 from benchmarks.problems._limit.case import CollapseCase
-from benchmarks.problems._limit.ground import Soil
+from benchmarks.problems._limit.ground import Layer, Soil
 from benchmarks.problems._limit.table import LimitTable
 
 
@@ -45,9 +45,14 @@ class Bolts(Section):
 
 class ShaftCase(CollapseCase):
     ground: Ground
+    layers: tuple[Layer, ...] = ()
     shaft: Shaft
     bolts: Bolts | None = None
     limit: LimitTable = LimitTable()
+
+    @property
+    def support_depths(self) -> tuple[float, float]:
+        return 0.0, self.shaft.depth
 
 
 def hoop_ratios(friction_angle: float) -> dict[str, float]:
@@ -57,14 +62,19 @@ def hoop_ratios(friction_angle: float) -> dict[str, float]:
 
 
 def wall_inputs(case: ShaftCase) -> dict[str, Any]:
-    """The arguments of `prater` for the unbolted smooth wall, but for the depth."""
-    ground = case.ground.model_dump(include={"unit_weight", "friction_angle", "hoop_ratio"})
+    """The arguments of `prater` for the unbolted smooth wall, but for the depth. Layers are averaged."""
+    ground = case.averaged().ground.model_dump(include={"unit_weight", "friction_angle", "hoop_ratio"})
     return {"radius": case.shaft.radius} | ground
 
 
 def ring_inputs(case: ShaftCase, bolts: Bolts) -> dict[str, Any]:
     """The arguments that `bolted_ring` and `least_bolt_length` share, but for the depth."""
-    ground = case.ground.model_dump(exclude={"surcharge", "dilation_angle"})
+    ground = case.averaged().ground.model_dump(
+        include={"unit_weight", "friction_angle", "cohesion", "residual_friction_angle", "hoop_ratio"}
+    )
+    if ground["residual_friction_angle"] is not None:
+        # The mean over some layers may be less than the residual angle of the ground below them.
+        ground["residual_friction_angle"] = min(ground["residual_friction_angle"], ground["friction_angle"])
     ring = bolts.model_dump(include={"plan_angle", "wall_friction_angle", "lateral_ratio"})
     return {"radius": case.shaft.radius} | ground | ring
 

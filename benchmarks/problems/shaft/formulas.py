@@ -11,6 +11,7 @@ from benchmarks.core.formula import Formula
 from benchmarks.core.plots import Figure, Layer, Level, Line, Panel
 from benchmarks.core.solution import Details, Solution, finite
 from benchmarks.problems.shaft.case import Bolts, ShaftCase, ring_inputs, stage_depths, wall_inputs
+from benchmarks.problems.shaft.limit import COLLAPSE
 
 Values = dict[str, tuple[Any, str]]
 """Each quantity's value and unit, by its name."""
@@ -20,6 +21,14 @@ _UNJUDGED = (
     "Their only evidence is the paper's model tests, some of which collapsed where the method says that they stand: "
     "see `tunnelcheck run nishimura`."
 )
+_DRAINED = "bolts hold back no water, so it is for a shaft above the water table"
+
+
+def _no_ring(case: ShaftCase) -> str | None:
+    """Why Nishimura's ring does not apply, if it does not."""
+    if case.bolts is None:
+        return "it needs a [bolts] table"
+    return _DRAINED if case.water_pressure else None
 
 
 def bolted_ring(case: ShaftCase, bolts: Bolts, depth: ArrayLike) -> shaft.BoltedRing:
@@ -41,7 +50,16 @@ def least_length(case: ShaftCase, bolts: Bolts, depth: ArrayLike, *, on_the_way_
 def _wall_values(case: ShaftCase) -> tuple[Values, list[str]]:
     """Prater's load on the unbolted wall at full depth, and its warnings."""
     wall = shaft.prater(**wall_inputs(case), depth=case.shaft.depth)
-    return {"wall_thrust": (wall.thrust, "N/m"), "wall_pressure": (wall.pressure, "Pa")}, list(wall.warnings)
+    depth = case.shaft.depth
+    values: Values = {"wall_thrust": (wall.thrust, "N/m"), "wall_pressure": (wall.pressure, "Pa")}
+    if case.is_wet:
+        water = COLLAPSE.water(case)
+        values = {
+            "wall_thrust": (wall.thrust + water, "N/m"),
+            "wall_pressure": (wall.pressure + case.profile.water_on_wall(depth, depth), "Pa"),
+            "water_force": (water, "N/m"),
+        }
+    return values, list(wall.warnings)
 
 
 def _ring_values(case: ShaftCase, bolts: Bolts) -> tuple[Values, list[str]]:
@@ -64,18 +82,21 @@ def _ring_values(case: ShaftCase, bolts: Bolts) -> tuple[Values, list[str]]:
 def _ignored_inputs(case: ShaftCase) -> list[str]:
     """A warning for each input of the case that the formulas ignore."""
     warnings = []
-    if case.ground.cohesion:
+    ground = case.averaged().ground
+    if ground.cohesion:
         warnings.append("Prater's cone ignores cohesion: it acts only on the base of a bolted ring.")
-    if case.ground.surcharge:
+    if ground.surcharge:
         warnings.append("Prater's cone and the bolted ring ignore the surcharge, which adds to the thrust.")
-    return [*warnings, *case.ground.formula_warnings()]
+    return [*warnings, *case.formula_warnings()]
 
 
 def closed_values(case: ShaftCase) -> tuple[Values, list[str]]:
     """The quantities that apply to the case, with their units, and the warnings."""
     values, warnings = _wall_values(case)
     warnings += _ignored_inputs(case)
-    if case.bolts:
+    if case.bolts and case.water_pressure:
+        warnings.append(f"Nishimura's ring is left out: {_DRAINED}.")
+    elif case.bolts:
         ring_values, ring_warnings = _ring_values(case, case.bolts)
         values |= ring_values
         warnings += ring_warnings
@@ -85,7 +106,7 @@ def closed_values(case: ShaftCase) -> tuple[Values, list[str]]:
 def overview(case: ShaftCase) -> Solution:
     """Prater's load and, if the case has bolts, Nishimura's ring."""
     values, warnings = closed_values(case)
-    if case.bolts:
+    if _no_ring(case) is None:
         warnings.append(_UNJUDGED)
     return Solution(finite(values), warnings, lambda: details(case))
 
@@ -118,7 +139,7 @@ def details(case: ShaftCase) -> Details:
     profiles = [
         Table(
             name="wall-load",
-            caption="Prater's load on an unbolted smooth wall.",
+            caption="Prater's load on an unbolted smooth wall, less any water.",
             columns=["depth [m]", "thrust [kN/m]", "pressure [kPa]", "cone angle [deg]"],
             rows=np.column_stack([depth, wall.thrust / 1e3, wall.pressure / 1e3, wall.cone_angle]),
         )
@@ -128,11 +149,14 @@ def details(case: ShaftCase) -> Details:
         depth_panel(depth, wall.thrust / 1e3, "thrust on a smooth wall [kN/m]", *marks),
         depth_panel(depth, wall.pressure / 1e3, "pressure on a smooth wall [kPa]", *marks),
     ]
-    if case.bolts:
+    if case.bolts and not case.water_pressure:
         profiles.append(stage_table(case, case.bolts))
         # The safety factor grows without limit toward the surface, so the top tenth is left out.
         panels += _ring_panels(case, case.bolts, depth[6:])
-    figure = Figure(name="with-depth", caption="The shaft as the excavation deepens.", panels=panels, columns=2)
+    caption = "The shaft as the excavation deepens."
+    if not case.is_dry_and_uniform:
+        caption += " The ground has its means over the full depth, and the water's load is left out."
+    figure = Figure(name="with-depth", caption=caption, panels=panels, columns=2)
     return Details(profiles=profiles, figures=[figure])
 
 
@@ -179,6 +203,6 @@ FORMULAS = (
         _nishimura,
         "Nishimura's bolted ring",
         f"{_SOURCE}, eqs 9-13",
-        declines=lambda case: None if case.bolts else "it needs a [bolts] table",
+        declines=_no_ring,
     ),
 )

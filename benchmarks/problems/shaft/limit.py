@@ -10,7 +10,7 @@ from benchmarks.problems._limit.pictures import mechanism_panels, window
 from benchmarks.problems.shaft.case import ShaftCase, wall_inputs
 
 _HEAVE_FRICTION_ANGLE = 20
-"""In ground weaker than this, the floor may heave."""
+"""In ground weaker than this, or under water, the floor may heave."""
 
 
 def _notes(case: ShaftCase) -> list[str]:
@@ -19,7 +19,8 @@ def _notes(case: ShaftCase) -> list[str]:
         notes.append(
             "Limit analysis leaves out the bolts: it bounds the thrust on a smooth wall in ground without them."
         )
-    if case.ground.friction_angle < _HEAVE_FRICTION_ANGLE:
+    floor = case.profile.between(case.shaft.depth, case.shaft.depth + case.shaft.radius)
+    if min(slab.friction_angle for slab in floor) < _HEAVE_FRICTION_ANGLE or case.water_pressure:
         notes.append("The ground rests on a rigid base at the level of the floor, so heave of the floor is not judged.")
     return notes
 

@@ -3,7 +3,7 @@
 from benchmarks.core import units
 from benchmarks.core.problem import Measure, Problem, lazy
 from benchmarks.core.space import Practical, Range, Space
-from benchmarks.problems._limit.space import GROUND, ORDINARY, ground_ranges, load_scale
+from benchmarks.problems._limit.space import GROUND, ORDINARY, UNMAPPED, ground_parameters, ground_ranges, load_measure
 from benchmarks.problems.shaft.case import ShaftCase, hoop_ratios
 from benchmarks.problems.shaft.formulas import FORMULAS, overview
 from benchmarks.problems.shaft.limit import COLLAPSE
@@ -11,19 +11,16 @@ from benchmarks.problems.shaft.sketch import sketch
 from benchmarks.problems.shaft.terms import TERMS
 
 
-def _natural_thrust(case: ShaftCase) -> float:
-    """The size of thrust that the ground's weight gives: γh² on a shallow shaft, and γrh on a deep one."""
+def _loaded_area(case: ShaftCase) -> float:
+    """Times the unit weight, the size of the thrust: γh² on a shallow shaft, and γrh on a deep one."""
     radius, depth = case.shaft.radius, case.shaft.depth
-    area = min(radius, depth) * depth if depth else radius**2
-    return case.ground.unit_weight * area
+    return min(radius, depth) * depth if depth else radius**2
 
-
-_SCALE = load_scale("wall_thrust", _natural_thrust)
 
 PROBLEM = Problem(
     case=ShaftCase,
     quantities={
-        "wall_thrust": Measure("N/m", _SCALE, clipped=True),
+        "wall_thrust": load_measure(COLLAPSE, _loaded_area),
         "wall_pressure": Measure("Pa"),
         "least_bolt_length": Measure("m"),
     },
@@ -49,5 +46,7 @@ PROBLEM = Problem(
     subjects=lazy("benchmarks.problems.shaft.faults:subjects"),
     measurements=lazy("benchmarks.problems.shaft.studies.nishimura:measurements"),
     overview=overview,
-    unmapped=["ground.dilation_angle"],
+    unmapped=UNMAPPED,
+    unsampled=ground_parameters,
+    simplified=ShaftCase.averaged,
 )

@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.core.terms import Derived, Substitute, Terms
 from benchmarks.core.units import LENGTH, STRESS
-from benchmarks.problems._limit.terms import DILATION, SYMBOLS
+from benchmarks.problems._limit.terms import DERIVED, SYMBOLS, ground_extensions, unseen_ground
 from benchmarks.problems.shaft.case import ShaftCase
 
 _STEPS = 64
@@ -20,8 +20,8 @@ def _thrust(case: ShaftCase, pressure: Callable[..., float]) -> float:
 
 
 TERMS = Terms(
-    derived={"diameter": Derived(LENGTH, lambda radius: 2 * radius)},
-    extensions=[DILATION],
+    derived=DERIVED | {"diameter": Derived(LENGTH, lambda radius: 2 * radius)},
+    extensions=ground_extensions("depth", "h"),
     substitutes={
         "wall_pressure": Substitute(STRESS, "wall_thrust", _thrust),
         "mean_wall_pressure": Substitute(STRESS, "wall_thrust", lambda case, mean: mean() * case.shaft.depth),
@@ -36,4 +36,5 @@ TERMS = Terms(
         "wall_thrust": "P",
         "wall_pressure": "p",
     },
+    unseen=unseen_ground,
 )

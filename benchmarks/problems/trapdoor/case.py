@@ -6,7 +6,7 @@ from pydantic import Field
 
 from benchmarks.core.case import Length, Number, Section
 from benchmarks.problems._limit.case import CollapseCase
-from benchmarks.problems._limit.ground import Soil
+from benchmarks.problems._limit.ground import Layer, Soil
 from benchmarks.problems._limit.table import LimitTable
 from benchmarks.problems.trapdoor.rods.table import DemTable
 
@@ -30,12 +30,17 @@ class Door(Section):
 
 class TrapdoorCase(CollapseCase):
     ground: Ground
+    layers: tuple[Layer, ...] = ()
     door: Door
     dem: DemTable | None = None
     limit: LimitTable = LimitTable()
 
+    @property
+    def support_depths(self) -> tuple[float, float]:
+        return self.door.cover, self.door.cover
+
 
 def column_inputs(case: TrapdoorCase) -> dict[str, Any]:
-    """The arguments that `terzaghi`, `tamura` and `kikumoto` share."""
+    """The arguments that `terzaghi`, `tamura` and `kikumoto` share, in dry and uniform ground or its means."""
     door = case.door.model_dump(include={"width", "cover"})
-    return door | case.ground.arguments() | {"lateral_ratio_above": case.ground.lateral_ratio_above}
+    return door | case.averaged().ground.arguments() | {"lateral_ratio_above": case.ground.lateral_ratio_above}

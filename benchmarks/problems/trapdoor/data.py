@@ -52,7 +52,7 @@ def _meanings(case: TrapdoorCase) -> dict[str, Meaning]:
 
 def _natural_size(case: TrapdoorCase, column: str) -> tuple[float, str]:
     """γH with any surcharge, or for a load that over the door's area."""
-    ground = case.ground
+    ground = case.averaged().ground
     width = case.door.width
     least = _LEAST_COVER_RATIO * ground.unit_weight * width
     overburden = max(ground.unit_weight * case.door.cover + ground.surcharge, least)
@@ -93,8 +93,8 @@ def _distribution(case: TrapdoorCase, formula: Formula, block: float | None) -> 
         raise InputError("the papers give no distribution of pressure around a circular door")
     if case.door.direction == "down":
         return replace(formula, name="kikumoto", title="Kikumoto's distribution", solve=partial(_kikumoto, block))
-    if case.ground.cohesion or case.ground.surcharge:
-        raise InputError("Tamura's distribution over a rising door has no cohesion or surcharge")
+    if case.ground.cohesion or case.ground.surcharge or not case.is_dry_and_uniform:
+        raise InputError("Tamura's distribution over a rising door has no cohesion or surcharge, layers or water")
     return replace(formula, name="tamura", title="Tamura's distribution", solve=partial(_tamura, block))
 
 
@@ -103,10 +103,10 @@ def _kikumoto(block: float | None, case: TrapdoorCase) -> Solution:
 
     def pressure(position: Array) -> Array:
         if block:
-            return base.mean_pressure(start=position - block / 2, end=position + block / 2)
-        return base.pressure(position=position)
+            return base.mean_pressure(start=position - block / 2, end=position + block / 2) + case.water_pressure
+        return base.pressure(position=position) + case.water_pressure
 
-    return Solution({}, base.warnings, fields={"pressure": pressure})
+    return Solution({}, base.warnings + case.formula_warnings(), fields={"pressure": pressure})
 
 
 def _tamura(block: float | None, case: TrapdoorCase) -> Solution:

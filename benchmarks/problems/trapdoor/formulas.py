@@ -1,6 +1,6 @@
 """The trapdoor's formulas."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -17,12 +17,59 @@ from benchmarks.problems.trapdoor.case import TrapdoorCase, column_inputs
 
 def door_load(case: TrapdoorCase, **changes: Any) -> trapdoor.DoorLoad:
     """Terzaghi's load on a lowered door, or Tamura's on a rising one."""
+    if not case.is_dry_and_uniform:
+        return _door_by_door(_layered_column, case, changes)
     formula = trapdoor.terzaghi if case.door.direction == "down" else trapdoor.tamura
     return formula(**column_inputs(case) | changes, shape=case.door.shape)
 
 
+def _layered_column(case: TrapdoorCase) -> tuple[float, tuple[str, ...]]:
+    """The total pressure of the sliding column, layer by layer, and its warnings."""
+    door = case.door
+    rising = door.direction == "up"
+    pressure = case.profile.column_pressure(
+        depth=door.cover,
+        radius=door.width / (4 if door.shape == "circle" else 2),
+        lateral_ratio=case.ground.lateral_ratio_above,
+        rising=rising,
+    )
+    if rising:
+        # Tamura's warnings are of his coefficient and of the size of the result, which the means show as well.
+        return pressure, door_load(case.averaged()).warnings
+    stands = door.cover > 0 and pressure <= case.water_pressure
+    return pressure, ("Cohesion holds the ground above the door by this formula.",) if stands else ()
+
+
+def _door_by_door(
+    pressure_of: Callable[[TrapdoorCase], tuple[float, tuple[str, ...]]], case: TrapdoorCase, changes: Mapping[str, Any]
+) -> trapdoor.DoorLoad:
+    """A load in layered or wet ground, where each width and cover in `changes` meets other layers and other water."""
+    widths, covers = np.broadcast_arrays(changes.get("width", case.door.width), changes.get("cover", case.door.cover))
+    loads = [
+        pressure_of(case.forced("door.width", float(width)).forced("door.cover", float(cover)))
+        for width, cover in zip(widths.flat, covers.flat, strict=True)
+    ]
+    pressures = np.reshape([pressure for pressure, _ in loads], widths.shape)
+    areas = np.pi / 4 * widths**2 if case.door.shape == "circle" else widths
+    warnings = tuple(dict.fromkeys(warning for _, warnings in loads for warning in warnings))
+    return trapdoor.DoorLoad(pressures, pressures * areas, warnings)
+
+
+def _with_means(load: Callable[..., trapdoor.DoorLoad]) -> Callable[..., trapdoor.DoorLoad]:
+    """A load for dry, uniform ground, applied to any other through its means and with the water added."""
+
+    def total(case: TrapdoorCase) -> tuple[float, tuple[str, ...]]:
+        effective = load(case.averaged())
+        return float(effective.pressure) + case.water_pressure, effective.warnings
+
+    def general(case: TrapdoorCase, **changes: Any) -> trapdoor.DoorLoad:
+        return load(case, **changes) if case.is_dry_and_uniform else _door_by_door(total, case, changes)
+
+    return general
+
+
 def redistribution(case: TrapdoorCase, **changes: Any) -> trapdoor.Redistribution:
-    """Kikumoto's pressure along the base, for a lowered strip."""
+    """Kikumoto's pressure along the base, for a lowered strip, less any water."""
     inputs: dict[str, Any] = column_inputs(case) | {"lateral_ratio_beside": case.ground.lateral_ratio_beside} | changes
     return trapdoor.kikumoto(**inputs)
 
@@ -34,6 +81,8 @@ def closed_values(case: TrapdoorCase) -> tuple[dict[str, tuple[Any, str]], tuple
     load = door_load(case)
     values = {"door_pressure": (load.pressure, "Pa")}
     warnings = load.warnings
+    if not case.is_dry_and_uniform:
+        return values | _water(case), warnings + case.formula_warnings(averages=False)
     if _is_lowered_strip(case):
         base = redistribution(case)
         values["edge_pressure"] = (base.edge_pressure, "Pa")
@@ -45,7 +94,11 @@ def closed_values(case: TrapdoorCase) -> tuple[dict[str, tuple[Any, str]], tuple
         )
         values["arch_height"] = (arch.height, "m")
         warnings += arch.warnings
-    return values, warnings + ground.formula_warnings()
+    return values, warnings + case.formula_warnings()
+
+
+def _water(case: TrapdoorCase) -> dict[str, tuple[Any, str]]:
+    return {"water_pressure": (case.water_pressure, "Pa")} if case.is_wet else {}
 
 
 def _is_lowered_strip(case: TrapdoorCase) -> bool:
@@ -64,6 +117,8 @@ def base_profile(case: TrapdoorCase) -> tuple[np.ndarray, np.ndarray]:
     ground = case.ground
     half = door.width / 2
     on_door = np.linspace(-half, half, 81)
+    if not case.is_dry_and_uniform:
+        return on_door, np.full_like(on_door, door_load(case).pressure)
     if _is_lowered_strip(case):
         base = redistribution(case)
         beside = half + np.linspace(0, 1, 80) ** 2 * max(6 * float(base.decay_length), door.width)
@@ -81,7 +136,7 @@ def details(case: TrapdoorCase) -> Details:
     position, pressure = base_profile(case)
     depth = np.linspace(0, case.door.cover, 61)
     column = door_load(case, cover=depth).pressure
-    initial = case.ground.surcharge + case.ground.unit_weight * depth
+    initial = np.vectorize(case.profile.overburden)(depth)
     finite_base = np.isfinite(pressure)
     finite_column = np.isfinite(column)
     profiles = [
@@ -137,9 +192,9 @@ LOADS: dict[str, Callable[..., trapdoor.DoorLoad]] = {
     "terzaghi": door_load,
     "tamura": door_load,
     "kikumoto": door_load,
-    "ono-mai": partial(_load_in_sand, trapdoor.geostatic_arch),
-    "friction-theory": partial(_load_in_sand, trapdoor.friction_theory),
-    "rigid-wedge": _wedge_load,
+    "ono-mai": _with_means(partial(_load_in_sand, trapdoor.geostatic_arch)),
+    "friction-theory": _with_means(partial(_load_in_sand, trapdoor.friction_theory)),
+    "rigid-wedge": _with_means(_wedge_load),
 }
 """Each formula's load on the case's door, or with `width=` and `cover=` on others."""
 
@@ -147,25 +202,28 @@ LOADS: dict[str, Callable[..., trapdoor.DoorLoad]] = {
 def _solve_load(name: str, case: TrapdoorCase) -> Solution:
     """One of `LOADS` as a solution. Only the sliding column has profiles to draw."""
     load = LOADS[name](case)
-    values = {"door_pressure": (load.pressure, "Pa")}
+    is_column = LOADS[name] is door_load
+    values = {"door_pressure": (load.pressure, "Pa")} | _water(case)
     if isinstance(load, trapdoor.Arch):
         values["arch_height"] = (load.height, "m")
-    warnings = load.warnings + case.ground.formula_warnings()
-    return Solution(finite(values), warnings, partial(details, case) if LOADS[name] is door_load else None)
+    warnings = load.warnings + case.formula_warnings(averages=not is_column)
+    return Solution(finite(values), warnings, partial(details, case) if is_column else None)
 
 
 def _kikumoto(case: TrapdoorCase) -> Solution:
     base = redistribution(case)
+    water = case.water_pressure
     values = {
-        "door_pressure": (base.door_pressure, "Pa"),
-        "edge_pressure": (base.edge_pressure, "Pa"),
+        "door_pressure": (base.door_pressure + water, "Pa"),
+        **_water(case),
+        "edge_pressure": (base.edge_pressure + water, "Pa"),
         "decay_length": (base.decay_length, "m"),
     }
     return Solution(
         finite(values),
-        warnings=base.warnings + case.ground.formula_warnings(),
-        details=partial(details, case),
-        fields={"pressure": lambda position: base.pressure(position=position)},
+        warnings=base.warnings + case.formula_warnings(),
+        details=partial(details, case) if case.is_dry_and_uniform else None,
+        fields={"pressure": lambda position: base.pressure(position=position) + water},
     )
 
 
@@ -175,7 +233,8 @@ def _only_for(direction: str = "", *, strip: bool = False, sand: bool = False) -
     def declines(case: TrapdoorCase) -> str | None:
         if direction and direction != case.door.direction:
             return f"it is for a {'lowered' if direction == 'down' else 'rising'} door"
-        if sand and (case.ground.cohesion or case.ground.surcharge):
+        ground = case.averaged().ground
+        if sand and (ground.cohesion or ground.surcharge):
             return "it is for ground without cohesion or surcharge"
         if strip and case.door.shape != "strip":
             return "it is for a strip"

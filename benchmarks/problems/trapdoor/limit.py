@@ -12,6 +12,12 @@ from benchmarks.problems._limit.pictures import mechanism_panels, window
 from benchmarks.problems.trapdoor.case import TrapdoorCase
 
 
+def _notes(case: TrapdoorCase) -> list[str]:
+    if case.door.direction == "up" and case.limit.provided_pressure is not None:
+        return ["A rising door has no strength factor, so limit.provided_pressure is not used."]
+    return []
+
+
 def _geometry(case: TrapdoorCase) -> dict[str, Any]:
     geometry = case.door.model_dump(include={"width", "cover", "shape", "direction"})
     if case.door.shape == "strip":
@@ -22,7 +28,7 @@ def _geometry(case: TrapdoorCase) -> dict[str, Any]:
 
 def _panels(case: TrapdoorCase, mechanism: Result, title: str) -> list[Panel]:
     """The mechanism and the mesh of the right half of a door, in units of its width."""
-    friction_angle = case.ground.friction_angle
+    friction_angle = case.averaged().ground.friction_angle
     direction = case.door.direction
     cover = max(y for _, y in mechanism["points"])
     # The wedge's side leans outward over a rising door. Over a lowered one it leans in, and may end at the axis.
@@ -46,5 +52,6 @@ COLLAPSE = Collapse(
     shape="trapdoor",
     geometry=_geometry,
     panels=_panels,
+    notes=_notes,
     body=lambda case: "plane strain" if case.door.shape == "strip" else "axisymmetry",
 )

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 from benchmarks.core import units
 from benchmarks.core.judge import Judge
 from benchmarks.core.problem import Measure, Problem, lazy
 from benchmarks.core.space import Arguments, Practical, Range, Regime, Space
-from benchmarks.problems._limit.space import GROUND, ORDINARY, ground_ranges, load_scale
+from benchmarks.problems._limit.space import GROUND, ORDINARY, UNMAPPED, ground_parameters, ground_ranges, load_measure
 from benchmarks.problems.trapdoor.case import TrapdoorCase
 from benchmarks.problems.trapdoor.data import DATA
 from benchmarks.problems.trapdoor.formulas import FORMULAS, overview
@@ -20,17 +21,10 @@ _LATERAL = {name: f"ground.{name}" for name in ("lateral_ratio_above", "lateral_
 _DOOR = {name: f"door.{name}" for name in ("width", "cover", "shape", "direction", "travel")}
 
 
-def _natural_pressure(case: TrapdoorCase) -> float:
-    """γD, the size of pressure that arching leaves on a deep door."""
-    return case.ground.unit_weight * case.door.width
-
-
-_SCALE = load_scale("door_pressure", _natural_pressure)
-
-
 def _overburden(case: TrapdoorCase, values: Mapping[str, float]) -> tuple[float, str]:
     """The scale of the pressure along the base: its value before the door moves."""
-    return case.ground.unit_weight * case.door.cover + case.ground.surcharge, "γH"
+    ground = case.averaged().ground
+    return ground.unit_weight * case.door.cover + ground.surcharge, "γH"
 
 
 def _lateral_ratio_at_rest(case: TrapdoorCase) -> float:
@@ -55,7 +49,9 @@ PROBLEM = Problem(
     case=TrapdoorCase,
     quantities={
         # A rising door's load is a demand on a culvert and a resistance for an anchor.
-        "door_pressure": Measure("Pa", _SCALE, demand=lambda case: case.door.direction == "down", clipped=True),
+        "door_pressure": replace(
+            load_measure(COLLAPSE, lambda case: case.door.width), demand=lambda case: case.door.direction == "down"
+        ),
         "edge_pressure": Measure("Pa"),
         "decay_length": Measure("m"),
         "arch_height": Measure("m"),
@@ -88,6 +84,8 @@ PROBLEM = Problem(
     subjects=lazy(f"{_HERE}.faults:subjects"),
     measurements=lazy(f"{_HERE}.studies.ono_mai_measured:measurements"),
     overview=overview,
-    unmapped=["ground.dilation_angle"],
+    unmapped=UNMAPPED,
+    unsampled=ground_parameters,
+    simplified=TrapdoorCase.averaged,
     data=DATA,
 )

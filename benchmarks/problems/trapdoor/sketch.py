@@ -3,6 +3,7 @@
 import numpy as np
 
 from benchmarks.core.plots import Arrows, Figure, Layer, Line, Panel, Text
+from benchmarks.problems._limit.sketch import ground_drawing, headroom, soil_label, surcharge_drawing
 from benchmarks.problems._shared.sketching import box, length_text
 from benchmarks.problems.trapdoor.case import TrapdoorCase
 
@@ -10,13 +11,12 @@ from benchmarks.problems.trapdoor.case import TrapdoorCase
 def sketch(case: TrapdoorCase) -> Figure:
     """A section through the door and its ground, with the sides of the sliding column dashed."""
     door = case.door
-    ground = case.ground
     cover = float(np.clip(door.cover / door.width, 0.5, 2.5))
     side = 2.2
     moved = -0.08 if door.direction == "down" else 0.08
     arrow = [0, -0.3, 0, -0.6] if door.direction == "down" else [0, -0.6, 0, -0.3]
     layers: list[Layer] = [
-        box(-side, 0, side, cover, "ground"),
+        *ground_drawing(case, -side, 0, side, lambda depth: cover * (1 - depth / (door.cover or door.width))),
         box(-0.5, min(moved, 0), 0.5, 0.01, "ground", edge="none"),
         box(-side, -0.16, -0.5, 0, "light", hatch="////"),
         box(0.5, -0.16, side, 0, "light", hatch="////"),
@@ -28,13 +28,11 @@ def sketch(case: TrapdoorCase) -> Figure:
         Arrows(ends=[[-0.5, -0.72, 0.5, -0.72], [side + 0.15, 0, side + 0.15, cover]], both=True),
         Text(x=0, y=-0.88, text=f"{'diameter ' if door.shape == 'circle' else ''}D = {length_text(door.width)}"),
         Text(x=side + 0.32, y=cover / 2, text=f"H = {length_text(door.cover)}", rotation=90),
-        Text(x=-1.35, y=cover / 2, text=f"γ = {ground.unit_weight / 1e3:.4g} kN/m³\nφ = {ground.friction_angle:.4g}°"),
-        Text(x=1.35, y=cover / 2, text=f"c = {ground.cohesion / 1e3:.4g} kPa\nKh = {ground.lateral_ratio_above:.3g}"),
+        *soil_label(case, -1.35, cover / 2),
+        Text(x=0, y=cover / 2, text=f"Kh = {case.ground.lateral_ratio_above:.3g}", boxed=not case.is_dry_and_uniform),
+        *surcharge_drawing(case, -side, side, cover),
     ]
-    if ground.surcharge:
-        layers.append(Arrows(ends=[[x, cover + 0.25, x, cover] for x in np.linspace(-side, side, 12)]))
-        layers.append(Text(x=0, y=cover + 0.4, text=f"q = {ground.surcharge / 1e3:.4g} kPa"))
-    top = cover + (0.55 if ground.surcharge else 0.1)
+    top = cover + headroom(case)
     panel = Panel(layers=layers, equal=True, axes=False, x_limits=(-2.3, 2.7), y_limits=(-1.05, top))
     scale_note = "" if cover == door.cover / door.width else " The cover is not to scale."
     motion = "is lowered" if door.direction == "down" else "rises"

@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.core.readings import Conventions
 from benchmarks.core.terms import Derived, Line, Substitute, Terms
 from benchmarks.core.units import FORCE, LENGTH, LINE_FORCE, STRESS
-from benchmarks.problems._limit.terms import DILATION, SYMBOLS
+from benchmarks.problems._limit.terms import DERIVED, SYMBOLS, ground_extensions, unseen_ground
 from benchmarks.problems.trapdoor.case import TrapdoorCase
 
 _STEPS = 64
@@ -37,13 +37,14 @@ def _origin(case: TrapdoorCase, conventions: Conventions) -> float:
 
 
 TERMS = Terms(
-    derived={
+    derived=DERIVED
+    | {
         "half_width": Derived(LENGTH, lambda width: width / 2),
         "radius": Derived(LENGTH, lambda width: width / 2),
         "diameter": Derived(LENGTH, lambda width: width),
         "vertical_stress": Derived(STRESS, lambda unit_weight, cover, surcharge: unit_weight * cover + surcharge),
     },
-    extensions=[DILATION],
+    extensions=ground_extensions("cover", "H"),
     substitutes={
         "pressure": Substitute(STRESS, "door_pressure", _mean_pressure),
         "strip_load": Substitute(LINE_FORCE, "door_pressure", _strip_pressure),
@@ -72,4 +73,5 @@ TERMS = Terms(
         "position": "x",
         "door_pressure": "p pv sigmav σv",
     },
+    unseen=unseen_ground,
 )

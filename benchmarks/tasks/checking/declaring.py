@@ -76,6 +76,8 @@ def formula_of(function: UserFunction, *, field_values: bool = True) -> Formula:
 
     def solve(case: Case) -> Solution:
         solution = function.solve(case)
+        if unseen := vocabulary.problem.terms.unseen(case, {*function.keys, *vocabulary.roots(function.keys)}):
+            solution = replace(solution, warnings=[*solution.warnings, f"{function.name} {unseen}."])
         if not line or len(solution.fields) < (1 if field_values else 2):
             return solution
         quantities = {}

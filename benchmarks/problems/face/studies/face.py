@@ -11,6 +11,7 @@ from benchmarks.core.findings import Basis, Findings, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Figure, Level, Markers, Panel
 from benchmarks.core.study import Study
+from benchmarks.problems._limit.case import unless_dry_and_uniform
 from benchmarks.problems.face.case import FaceCase, face_inputs
 from benchmarks.problems.face.formulas import trial_angles
 from benchmarks.problems.face.sketch import force_panel, mechanism_panel
@@ -92,4 +93,5 @@ STUDY = Study(
     title="Murayama's face support against polygon integration",
     source="Murayama's method, after Terzaghi and Peck",
     basis=Basis("coding", "Murayama", "its own statics"),
+    declines=unless_dry_and_uniform,
 )

@@ -5,6 +5,7 @@ from pydantic import Field
 from benchmarks.core.case import Number
 from benchmarks.core.findings import Basis
 from benchmarks.core.study import Study
+from benchmarks.problems._limit.case import unless_dry_and_uniform
 from benchmarks.problems._limit.grid import MapSettings, Names
 from benchmarks.problems._limit.judging import SOUNDNESS
 from benchmarks.problems._limit.survey import Survey, Variant
@@ -34,4 +35,5 @@ STUDY = Study(
     tolerances=["formula", *SOUNDNESS],
     title="Murayama's face support against limit analysis",
     basis=Basis("model", "Murayama", "limit analysis"),
+    declines=unless_dry_and_uniform,
 )

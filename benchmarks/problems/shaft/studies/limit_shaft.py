@@ -12,6 +12,7 @@ from benchmarks.core.findings import Basis, Findings
 from benchmarks.core.job import Result
 from benchmarks.core.plots import Figure, Panel
 from benchmarks.core.study import Study
+from benchmarks.problems._limit.case import unless_dry_and_uniform
 from benchmarks.problems._limit.grid import GridPoint, MapSettings, Names
 from benchmarks.problems._limit.judging import SOUNDNESS, enclosure
 from benchmarks.problems._limit.pictures import curve_layers
@@ -82,4 +83,5 @@ STUDY = Study(
     tolerances=["formula", *SOUNDNESS],
     title="Prater's thrust against limit analysis",
     basis=Basis("model", "Prater", "limit analysis"),
+    declines=unless_dry_and_uniform,
 )

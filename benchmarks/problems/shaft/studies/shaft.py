@@ -14,6 +14,7 @@ from benchmarks.core.findings import Basis, Comparison, Findings, verify
 from benchmarks.core.job import Result
 from benchmarks.core.plots import side_by_side
 from benchmarks.core.study import Study
+from benchmarks.problems._limit.case import unless_dry_and_uniform
 from benchmarks.problems._shared.comparisons import depth_panels
 from benchmarks.problems.shaft.case import Bolts, ShaftCase, hoop_ratios, stage_depths, wall_inputs
 from benchmarks.problems.shaft.formulas import bolted_ring, closed_values, details, least_length, stage_table
@@ -174,4 +175,5 @@ STUDY = Study(
     title="Shaft closed forms against their statics",
     source="Nishimura, Yamamoto and Konda, eqs 7-13, after Prater",
     basis=Basis("coding", "the formula", "its own statics"),
+    declines=unless_dry_and_uniform,
 )

@@ -100,6 +100,8 @@ def why_not_rods(case: Any) -> str | None:
     """What in the case, if anything, a plane bed of dry rods cannot model."""
     if case.door.shape != "strip":
         return f"door.shape is '{case.door.shape}', and a plane bed of rods models only a strip"
+    if not case.is_dry_and_uniform:
+        return "the case has layers, water or a cohesion gradient, and a bed of rods is dry and uniform"
     if case.ground.cohesion:
         return "ground.cohesion is not zero, and rods have none"
     if case.ground.surcharge:

@@ -11,6 +11,7 @@ from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Figure, Markers, Panel
 from benchmarks.core.study import Study
 from benchmarks.problems._limit import judging
+from benchmarks.problems._limit.case import unless_dry_and_uniform
 from benchmarks.problems._limit.grid import GridPoint, MapSettings, Names
 from benchmarks.problems._limit.pictures import curve_layers
 from benchmarks.problems._limit.survey import Survey, Variant
@@ -139,4 +140,5 @@ STUDY = Study(
     tolerances=["formula", *judging.SOUNDNESS],
     title="The door formulas against limit analysis",
     basis=Basis("self", "rods", "limit analysis"),
+    declines=unless_dry_and_uniform,
 )

@@ -9,6 +9,7 @@ from benchmarks.core.case import Section
 from benchmarks.core.findings import Basis, Findings
 from benchmarks.core.job import Job, Result
 from benchmarks.core.study import Study
+from benchmarks.problems._limit.case import unless_dry_and_uniform
 from benchmarks.problems.trapdoor.case import TrapdoorCase
 from benchmarks.problems.trapdoor.rods.series import same_ground
 from benchmarks.problems.trapdoor.rods.setup import apparatus_of, rods_of, why_no_arching, why_not_rods
@@ -75,4 +76,5 @@ STUDY = Study(
     title="Trapdoor: the closed forms against their judges",
     source="Terzaghi's and Tamura's door pressures and eq. 28, as given by Kikumoto, Kimura, Kishida and Tamura",
     basis=Basis("coding", "the formula", "its own statics"),
+    declines=unless_dry_and_uniform,
 )

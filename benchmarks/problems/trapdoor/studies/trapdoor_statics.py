@@ -13,6 +13,7 @@ from benchmarks.core.findings import Basis, Comparison, Findings, verify
 from benchmarks.core.job import Result
 from benchmarks.core.plots import Figure
 from benchmarks.core.study import Study
+from benchmarks.problems._limit.case import unless_dry_and_uniform
 from benchmarks.problems._shared.column import column_pressure
 from benchmarks.problems._shared.comparisons import depth_panels
 from benchmarks.problems.trapdoor.case import TrapdoorCase
@@ -122,4 +123,5 @@ STUDY = Study(
     title="Trapdoor closed forms against their statics",
     source="Kikumoto, Kimura, Kishida and Tamura, eqs 1-28",
     basis=Basis("coding", "the formula", "its own statics"),
+    declines=unless_dry_and_uniform,
 )

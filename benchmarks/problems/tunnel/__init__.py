@@ -1,0 +1,1 @@
+"""A bored circular tunnel in plane strain, held by a uniform pressure."""
