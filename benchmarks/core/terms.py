@@ -19,7 +19,7 @@ class Derived:
     """A value that papers use in place of our keys. `value` names the arguments that it needs, or the `case`."""
 
     dimension: Dimension
-    value: Callable[..., float]
+    value: Callable[..., Any]
 
     @cached_property
     def needs(self) -> tuple[str, ...]:

@@ -109,6 +109,10 @@ class Collapse(Generic[CaseType]):
             in_row_unit=["value"],
         )
         statements = _strength_sentences(case, result)
+        if water := self.water(case):
+            statements.append(
+                f"Each load includes {water / 1e3:.4g} k{self.unit} of water. Errors and verdicts go by the rest."
+            )
         if not case.associated:
             statements.append(flow_rule(case))
         misses = [missed_bracket("bracket misses its target", result, case.limit)] if result["warnings"] else []
@@ -147,7 +151,7 @@ class Collapse(Generic[CaseType]):
         if result["low"] <= 0 and not result["stands"]:
             shown = "the water's load" if self.water(case) else "zero"
             warnings.append(f"The ground may stand unsupported: the bounds enclose {shown}, which the low one shows.")
-        if _water_has_a_step(case):
+        if self.shape in ("face", "tunnel") and _water_has_a_step(case):
             warnings.append(
                 "Undrained clay meets drained ground on the support, below the water table. The support gives water "
                 "pressure to the drained ground alone, and the clay may fail at that step: see the mechanism."

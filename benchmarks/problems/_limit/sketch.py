@@ -27,6 +27,7 @@ def ground_drawing(
         return [box(left, bottom, right, surface, "ground")]
     tops = [surface, *(max(level_of(depth), bottom) for depth in accumulate(layer.thickness for layer in case.layers))]
     drawing: list[Layer] = []
+    numbers: list[Layer] = []
     bands = zip(case.materials.values(), tops, [*tops[1:], bottom], strict=True)
     for number, (material, upper, lower) in enumerate(bands, 1):
         label = _material_words(material)
@@ -37,8 +38,8 @@ def ground_drawing(
         corners = [(left, lower), (right, lower), (right, upper), (left, upper)]
         drawing.append(Polygons(outlines=[corners], fill=_FILLS[(number - 1) % 2], width=0.5, label=label))
         if case.layers and upper - lower > 0.03 * (right - left):
-            drawing.append(Text(x=right - 0.03 * (right - left), y=(upper + lower) / 2, text=str(number)))
-    return drawing + _water(case, left, bottom, right, level_of)
+            numbers.append(Text(x=right - 0.03 * (right - left), y=(upper + lower) / 2, text=str(number), boxed=True))
+    return drawing + _water(case, left, bottom, right, level_of) + numbers
 
 
 def _material_words(material: Material) -> str:

@@ -23,6 +23,7 @@ DEGENERATE = {
     "face": {"it stands": {"cohesion_ratio": 5.0}},
     "trapdoor": {"it stands": {"cohesion_ratio": 5.0, "direction": "down"}},
     "shaft": {"it stands": {"cohesion_ratio": 50.0}},
+    "tunnel": {"it stands": {"cohesion_ratio": 5.0}, "no cover": {"cover_ratio": 0.0}},
 }
 
 
