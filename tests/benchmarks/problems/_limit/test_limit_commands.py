@@ -62,7 +62,7 @@ def answer(ended):
 
 
 def test_the_case_file_and_the_model_share_their_defaults():
-    assert LimitTable().model_dump() == {"bracket": adapt.BRACKET, "max_elements": adapt.MAX_ELEMENTS}
+    assert LimitTable().model_dump(exclude_none=True) == {"bracket": adapt.BRACKET, "max_elements": adapt.MAX_ELEMENTS}
 
 
 def test_a_rising_door_in_si(solve):
@@ -127,7 +127,8 @@ def test_a_face_with_its_figures(solve, tmp_path, no_pictures):
     "text", [FACE.format(angle=30, cohesion=60, cover=4), DOOR.format(ground='cohesion = "40 kPa"', door="")]
 )
 def test_ground_that_stands(solve, text):
-    values, warnings = answer(solve(text))
+    values, warnings = answer(solve(f"{text}\n[limit]\nbracket = 0.3" if "[limit]" not in text else text))
+    assert 1 < values.pop("strength_factor_low") < values.pop("strength_factor_high")
     assert [value for name, value in values.items() if name.endswith(("_low", "_high"))] == [0, 0]
     assert "stands unsupported" in warnings
 
@@ -150,6 +151,9 @@ def test_refusals(solve, text, message):
 
 def test_the_speed_command(tunnelcheck, tmp_path, monkeypatch):
     monkeypatch.setattr(speed, "CASES", {name: case for name, case in speed.CASES.items() if "door up" in name})
+    monkeypatch.setattr(speed, "NEARLY_STANDING", {})
+    door = {"width": 1.0, "cover": 1.0, "friction_angle": 30.0, "provided_pressure": 0.7}
+    monkeypatch.setattr(speed, "REAL_GROUND", {"strength factor": door})
     ended = tunnelcheck("speed", "limit", "--bracket", "0.1", "--out", tmp_path)
     assert ended.code == 0, ended.stderr
     assert "door up" in (tmp_path / "report.md").read_text(encoding="utf-8")

@@ -36,7 +36,7 @@ def test_a_deep_face_in_clay_needs_more_than_murayamas_force(cover, formula, nee
 
 def test_the_saved_map_holds_the_clay_face_closely():
     problem = find_problem("face")
-    [point] = [each for each in saved_cases(problem) if each.where == {"φ": 0, "c/γH": 0.6, "q/γH": 0, "C/H": 4}]
+    [point] = [judged for judged in saved_cases(problem) if judged.where == {"φ": 0, "c/γH": 0.6, "q/γH": 0, "C/H": 4}]
     [answer] = rate([problem.formula("murayama")], [point], name="face").answers
     assert 611e3 < answer.low < answer.high < 1.06 * answer.low
 
