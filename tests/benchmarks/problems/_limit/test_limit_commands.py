@@ -127,7 +127,7 @@ def test_a_face_with_its_figures(solve, tmp_path, no_pictures):
     "text", [FACE.format(angle=30, cohesion=60, cover=4), DOOR.format(ground='cohesion = "40 kPa"', door="")]
 )
 def test_ground_that_stands(solve, text):
-    values, warnings = answer(solve(f"{text}\n[limit]\nbracket = 0.3" if "[limit]" not in text else text))
+    values, warnings = answer(solve(text))
     assert 1 < values.pop("strength_factor_low") < values.pop("strength_factor_high")
     assert [value for name, value in values.items() if name.endswith(("_low", "_high"))] == [0, 0]
     assert "stands unsupported" in warnings
