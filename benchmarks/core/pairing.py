@@ -46,6 +46,7 @@ class Pairing:
 
     @property
     def stated_band(self) -> Tolerance | None:
+        """The user's, from `--band` or from the case file."""
         return self.formula.band or self.judged.case.tolerances.get("formula")
 
     @property
@@ -65,16 +66,18 @@ class Pairing:
     def design_scale(self) -> Scale:
         """The scale for a band or a side, on which an error that no design would feel is small."""
         floor = self.measure.floor
-        least = floor(self.judged.case, self.judged.values) if floor else self.own_scale
-        return least if least[0] > self.own_scale[0] else self.own_scale
+        if floor is None:
+            return self.own_scale
+        return max(self.own_scale, floor(self.judged.case, self.judged.values), key=_size)
 
     @property
     def named_scale(self) -> Scale:
+        """The scale that this pairing's difference is a share of, with its name."""
         return self.own_scale if self.tests_exactness else self.design_scale
 
     @property
     def scale(self) -> float:
-        return self.named_scale[0]
+        return _size(self.named_scale)
 
     @property
     def size(self) -> float:
@@ -87,6 +90,7 @@ class Pairing:
 
     @cached_property
     def water(self) -> float:
+        """The part of a load that is the water's, which formula and judge share and no verdict counts."""
         return self.measure.water(self.judged.case)
 
     @property
@@ -127,7 +131,7 @@ class Pairing:
             return None
         # A bound is proven only to the residuals of its field.
         share = ROUNDING_ALLOWANCE if judgement.rigorous else self.band.value
-        return bool(self.shortfall > max(share * self.design_scale[0], self.allowed if self.verification else 0.0))
+        return bool(self.shortfall > max(share * _size(self.design_scale), self.allowed if self.verification else 0.0))
 
     def answer(self, benchmark: str) -> Answer:
         """The pairing as it is saved, under the name of its benchmark or case file."""
@@ -153,7 +157,7 @@ class Pairing:
         )
 
     def comparison(self, name: str, note: str = "") -> Comparison:
-        """The same as a row of a report's table of comparisons."""
+        """The same as a row of `errors.csv`. It is given this pairing's tolerance, and so comes to its verdict."""
         withheld = self.judged.judgement.withheld
         shared: dict[str, Any] = {
             "value": self.value,
@@ -177,10 +181,15 @@ class Pairing:
         return verify(name, tolerance=Tolerance(value=self.allowed / self.scale, reason=reason), **shared)
 
 
+def _size(scale: Scale) -> float:
+    size, _name = scale
+    return size
+
+
 def answer_context(formula: Formula, judged: JudgedCase, benchmark: str) -> dict[str, Any]:
     """The fields that all answers of one formula in one judged case share."""
     return {
-        "case": benchmark,
+        "case": benchmark,  # The released name of the field.
         "case_id": judged.case_id,
         "case_label": judged.label,
         "problem": judged.problem.name,

@@ -7,6 +7,7 @@ from typing import Any
 
 from benchmarks.core import units
 from benchmarks.core.case import Case
+from benchmarks.core.errors import InputError, unknown
 from benchmarks.core.units import Dimension
 
 Arguments = Mapping[str, Any]
@@ -20,7 +21,9 @@ class Range:
     low: float
     high: float
     bounds: tuple[float, float] = (1e-12, 1e15)
+    """What a user's `--range` may reach."""
     log: bool = True
+    """Whether it is sampled in equal ratios, as it can be only if it is positive throughout."""
     dimension: Dimension = units.RATIO
     ratio: tuple[str, ...] = ()
     """The parameter is the first of these arguments over the product of the rest. Otherwise it is an argument."""
@@ -35,7 +38,10 @@ class Range:
         """The value at a share of the way through, to four digits so that a case is easy to retype."""
         if share in (0, 1):
             return self.high if share else self.low
-        value = self.low * (self.high / self.low) ** share if self.log else self.low + (self.high - self.low) * share
+        if self.log and self.low > 0:
+            value = self.low * (self.high / self.low) ** share
+        else:
+            value = self.low + (self.high - self.low) * share
         return min(max(float(f"{value:.4g}"), self.low), self.high)
 
 
@@ -96,6 +102,12 @@ class Space:
     practical: Practical | None = None
     """Without it, every case is practical."""
 
+    def __post_init__(self) -> None:
+        parameters = list(dict.fromkeys([*self.arguments, *self.ranges]))
+        for name in self.practical.ranges if self.practical else ():
+            if name not in parameters:
+                raise InputError(unknown("parameter of the practical cases", name, parameters))
+
     def arguments_of(self, case: Case) -> dict[str, Any]:
         """The arguments of a case, in SI."""
         given = {name: case.value_of(key) for name, key in self.arguments.items()}
@@ -117,8 +129,9 @@ class Space:
         return parameters
 
     def place_of(self, arguments: Arguments) -> dict[str, Any]:
-        """The parameters that have no dimension, by their symbols, and the choices."""
-        symbols = {name: span.label for name, span in self.ranges.items() if span.dimension.bare}
+        """By their symbols, the parameters without dimension and the choices. A space with no ratios gives all."""
+        has_ratios = any(span.ratio for span in self.ranges.values())
+        symbols = {name: span.label for name, span in self.ranges.items() if span.dimension.bare or not has_ratios}
         symbols |= {name: name for name in self.choices}
         parameters = self.parameters_of(arguments)
         place = {}

@@ -43,7 +43,7 @@ def ratings(answers: Iterable[Answer]) -> list[Rating]:
 
 
 def unverified(problem: str, formula: str) -> Rating:
-    return Rating(problem, formula, "unverified", f"The formula {formula} has no judge, so it is unverified.")
+    return Rating(problem, formula, "unverified", f"No saved map sets {formula} against a judge, so it is unverified.")
 
 
 def _rating(record: Sequence[Answer]) -> Rating:

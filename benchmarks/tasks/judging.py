@@ -88,7 +88,7 @@ def judge_cases(
     """Run every judge on every case. Slow jobs are saved in the `folder` as they finish, and found there again."""
     labelled = list(zip(cases, labels or [""] * len(cases), strict=True))
     plans = [plan_judge(problem, judge, case, label) for judge in judges for case, label in labelled]
-    # A model's version vouches only for the jobs of the bundled full suite.
+    # A saved job is reused only if the model's source is unchanged. The full suite alone trusts a version number.
     planned = [{name: replace(job, by_version=False) for name, job in plan.jobs.items()} for plan in plans]
     keys = [{name: job.key for name, job in jobs.items()} for jobs in planned]
     distinct = {keys[index][name]: job for index, jobs in enumerate(planned) for name, job in jobs.items()}

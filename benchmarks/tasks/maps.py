@@ -18,12 +18,21 @@ def saved_cases(problem: Problem, patterns: Sequence[str] = ("*",)) -> list[Judg
     for pattern in patterns:
         if pattern != "*" and not fnmatch.filter(maps, pattern):
             raise InputError(unknown(f"saved {problem.name} map", pattern, maps))
-    cases: dict[tuple[object, ...], JudgedCase] = {}
+    cases: dict[str, JudgedCase] = {}
     for name, saved in maps.items():
         if any(fnmatch.fnmatch(name, pattern) for pattern in patterns):
             for judged in saved.judged_cases(problem):
-                cases.setdefault((judged.judge_title, judged.is_practical, *judged.where.items()), judged)
+                cases.setdefault(_ground_and_judge(judged), judged)
     return list(cases.values())
+
+
+def _ground_and_judge(judged: JudgedCase) -> str:
+    """What makes a saved case itself: every physical input, but none of the settings of a model."""
+    problem = judged.problem
+    keys = judged.case.keys_given() | problem.space.keys_of(judged.arguments)
+    settings = tuple(f"{judge.name}." for judge in problem.judges)
+    physical = sorted((key, value) for key, value in keys.items() if not key.startswith(settings))
+    return repr([judged.judge_title, physical])
 
 
 def rated_cases(formula: Formula, judged_cases: Sequence[JudgedCase]) -> list[JudgedCase]:

@@ -58,6 +58,14 @@ def test_the_example_problem_needs_only_its_folder(tunnelcheck, tmp_path, monkey
     monkeypatch.setattr(problems, "__path__", [*problems.__path__, str(tmp_path / "problems")])
     monkeypatch.chdir(tmp_path)
     run_commands(tunnelcheck, "extending.md")
+    Path("data.csv").write_text("depth [m],settlement [mm]\n3,6.1\n6,23.5\n", encoding="utf-8")
+    assert tunnelcheck("compare", "layer.toml", "data.csv", "--require", "agrees").code == 0
+    # Its space has no ratios, and its map must still keep every case.
+    (tmp_path / "problems/settlement/maps").mkdir()
+    shutil.copy("results/latest/summaries/settlement-layer.json", tmp_path / "problems/settlement/maps")
+    problems.saved_maps.cache_clear()
+    assert "in all 3 cases" in " ".join(tunnelcheck("formulas", "settlement").stdout.split())
+    problems.saved_maps.cache_clear()
     assert not check(
         lambda unit_weight, depth, modulus: {"settlement": unit_weight * depth**2 / modulus},
         problem="settlement",
