@@ -21,8 +21,11 @@ from dem.units import MODEL_GRAVITY, SMALL_RADIUS, large_radius
 # The rolling resistance follows the contact forces once in this many steps.
 STRIDE = 10
 
-# pymunk's default slop, 0.1, would let a bed sink into itself.
-_SLOP = 0.01
+SLOP = 0.01
+"""The overlap beyond which rods are moved apart. pymunk's default, 0.1, would let a bed sink into itself."""
+_DENSE_SLOP = 0.04
+"""In the densest packing, moving one pair apart opens loaded contacts nearby. They lose their force, so the bed creeps
+and never comes to rest. This slop is above the overlaps that laying and loading leave."""
 _OVERLAP_CORRECTED_PER_STEP = 0.1
 _WALLS = pymunk.ShapeFilter(group=1)
 
@@ -63,7 +66,7 @@ class Assembly:
     """Free rods among fixed rods and walls.
 
     `grip` multiplies the material's friction and rolling resistance. `restitution` is the share of its speed of
-    approach with which a contact rebounds.
+    approach with which a contact rebounds. `slop` is by default the one that suits the material's packing.
     """
 
     def __init__(
@@ -76,6 +79,7 @@ class Assembly:
         fixed: Rods = NO_RODS,
         grip: float = 1.0,
         restitution: float = 0.0,
+        slop: float | None = None,
     ) -> None:
         self.step, self.steps_taken = step, 0
         self._start = rods
@@ -84,7 +88,7 @@ class Assembly:
         weakref.finalize(self, free_at_once, space)
         space.solver_mode = pymunk.SolverMode.AUTO
         space.iterations = iterations
-        space.collision_slop = _SLOP
+        space.collision_slop = slop or (_DENSE_SLOP if material.densest else SLOP)
         space.collision_bias = (1 - _OVERLAP_CORRECTED_PER_STEP) ** (1 / step)
         # A pair that has parted keeps no impulse to start from when it meets again.
         space.collision_persistence = 1
@@ -178,6 +182,19 @@ class Assembly:
             ends = np.concatenate([contacts.first, contacts.second])
             self._limit_torques(np.bincount(ends, np.tile(contacts.normal_force, 2), count)[:count])
         return impulses / (STRIDE * self.step)
+
+    def step_once(self, gauges: Sequence[int]) -> float:
+        """Take a single step, and return the weight that the walls in `gauges` carried in it."""
+        self._space.step(self.step)
+        self.steps_taken += 1
+        return -math.fsum(self._impulse_on(number)[1] for number in gauges) / self.step
+
+    def halt(self) -> None:
+        """Take a step in which every rod loses its velocity and every contact keeps its force."""
+        damping = self._space.damping
+        self._space.damping = 0
+        self.step_once(())
+        self._space.damping = damping
 
     @property
     def time(self) -> float:

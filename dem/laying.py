@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from dem.assembly import Assembly
+from dem.assembly import SLOP, Assembly
 from dem.grading import UNGRADED, Grading
 from dem.material import Material
 from dem.rods import NO_RODS, FloatArray, Rods
@@ -47,11 +47,14 @@ def lay_bed(
 
     Rods are laid with a share of their friction, the grip: less grip packs them closer. A layer that misses the solid
     fraction is taken off and laid again. One that misses it every time stays, and the bed's own check will show it.
+    The densest packing has no grip at all, and every layer stays as it falls.
     """
     large = 2 * large_radius(material)
     largest, aim = large * grading.most, material.solid_fraction - looser_by
-    bed, grip, firm = NO_RODS, _FIRST_GRIP, large / 2
-    while (level := bed.area.sum() / (width * aim)) < height + largest / 2:
+    bed = NO_RODS
+    grip = 0.0 if material.densest else _FIRST_GRIP
+    firm = large / 2
+    while (level := _level(material, bed, width * aim)) < height + largest / 2:
         local = large * grading.at(bed.x)
         thickness = min(_LAYER * large, max(height + largest - level, 2.5 * large))
         stirred = bed.y > level - _STIRRED * local
@@ -69,10 +72,17 @@ def lay_bed(
             excess = laid.solid_fraction(*band) - aim
             tries.append((abs(excess), laid))
             grip = min(1.0, grip * math.exp(_GAIN * excess))
-            if abs(excess) < _ACCEPTED:
+            if material.densest or abs(excess) < _ACCEPTED:
                 break
         bed, firm = min(tries, key=lambda attempt: attempt[0])[1], band[-1]
     return bed[bed.y < height].in_strips(large)
+
+
+def _level(material: Material, bed: Rods, area_per_height: float) -> float:
+    """The height of the surface. A packing that is not steered must be measured: its centroid is halfway up."""
+    if material.densest and len(bed):
+        return 2 * float(np.average(bed.y, weights=bed.area))
+    return bed.area.sum() / area_per_height
 
 
 def _sizes(material: Material, area: float, random: np.random.Generator) -> FloatArray:
@@ -134,7 +144,7 @@ def _scatter(
 
 
 def _sink(material: Material, rods: Rods, footing: Rods, width: float, grip: float) -> Rods:
-    assembly = Assembly(material, rods, fixed=footing, step=_STEP, iterations=_ITERATIONS, grip=grip)
+    assembly = Assembly(material, rods, fixed=footing, step=_STEP, iterations=_ITERATIONS, grip=grip, slop=SLOP)
     margin = max(10, 2 * rods.radius.max())
     bottom, top, wall = rods.y.min() - margin, rods.y.max() + margin, 3
     assembly.add_wall(-wall, 0, bottom, top)

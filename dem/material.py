@@ -30,6 +30,9 @@ class Material:
     solid_fraction: float = 0.793
     unit_weight: float = 21e3
     """Of the bed, voids included."""
+    densest: bool = False
+    """Lay the rods with no friction, which packs them as densely as they can lie. `solid_fraction` then states what
+    that gives, and steers nothing."""
 
     def __post_init__(self) -> None:
         require("friction", self.friction, 0, 10)

@@ -22,6 +22,7 @@ from dem.units import MODEL_GRAVITY, Units, large_radius
 _WALL = 3.0
 RAMP = 20.0
 DAMPING = 1.2
+CRITICAL_DAMPING = 2.0
 BALANCED = 0.005
 AT_REST = 1e-4
 _MOST_PERIODS = 20
@@ -150,7 +151,11 @@ def run_door(material: Material, apparatus: Apparatus, solver: Solver, bed: Rods
 
     # The period of the bed's slowest vibration, from the speed of sound that the solver's iterations give it.
     period = max(4 * cover * assembly.step / math.sqrt(solver.iterations), 2 * STRIDE * assembly.step)
-    at_rest, settled = _settle(assembly, blocks, weight, period)
+    if material.densest:
+        _load_at_once(assembly, blocks, weight, period)
+    else:
+        _load_gradually(assembly, period)
+    at_rest, settled = _come_to_rest(assembly, blocks, weight, period)
     start = assembly.rods()
     across, up = _grid(apparatus, units.length)
 
@@ -217,11 +222,27 @@ def door_speeds(travel: float, speed: float, step: float) -> FloatArray:
     return shape * travel / (shape.sum() * step)
 
 
-def _settle(assembly: Assembly, blocks: list[int], weight: float, period: float) -> tuple[FloatArray, bool]:
-    """Raise gravity over one period, which leaves no vibration, and damp until the bed is still."""
+def _load_at_once(assembly: Assembly, blocks: list[int], weight: float, period: float) -> None:
+    """Let the bed sag under its whole weight, and halt it when the base first carries that weight.
+
+    That is a quarter of a period later, when every mode of an elastic column passes through its position of rest.
+    """
+    carried = 0.0
+    while carried < weight and assembly.time < period:
+        carried = assembly.step_once(blocks)
+    assembly.halt()
+    assembly.set_damping(CRITICAL_DAMPING * math.tau / period)
+
+
+def _load_gradually(assembly: Assembly, period: float) -> None:
+    """Raise gravity over one period, which leaves no vibration and does not shake a loose bed down."""
     assembly.set_damping(DAMPING * math.tau / period)
     while assembly.time < period:
         assembly.advance(before_step=lambda: assembly.set_gravity(min(1.0, (assembly.time + assembly.step) / period)))
+
+
+def _come_to_rest(assembly: Assembly, blocks: list[int], weight: float, period: float) -> tuple[FloatArray, bool]:
+    """Go on until the bed is still, and take the damping off. Gives the blocks' forces, and whether it became still."""
     calm = 0
     while calm < 2 and assembly.time < _MOST_PERIODS * period:
         forces = -assembly.advance(blocks)[:, 1]

@@ -34,11 +34,10 @@ def bed_job(
     """One bed in the trapdoor box. A bed that is too large is refused here, before any work starts."""
     require_feasible(material, apparatus, solver)
     solver = solver or Solver.suited_to(material, apparatus)
-    inputs: dict[str, Any] = {"material": material, "apparatus": apparatus, "solver": solver}
     steps = 1.4 * apparatus.travel / (solver.door_speed * solver.step)
     per_rod = 8e-4 + steps * (2.6e-6 + 4e-8 * solver.iterations)
     seconds = per_rod * apparatus.rod_count(material)
-    tables = {name: _tidy(asdict(value)) for name, value in inputs.items()}
+    tables = {"material": _material(material), "apparatus": _tidy(asdict(apparatus)), "solver": _tidy(asdict(solver))}
     # Options that are not used stay out of the key, so that beds saved without them are still found.
     if apparatus.far_scale == 1:
         del tables["apparatus"]["far_scale"]
@@ -48,16 +47,24 @@ def bed_job(
 
 def sample_job(material: Material, *, pressure: float, seed: int, rods: int = BIAXIAL_RODS) -> Job:
     """One biaxial sample."""
-    inputs = {"material": _tidy(asdict(material)), "pressure": pressure, "seed": seed, "rods": rods}
+    inputs = {"material": _material(material), "pressure": pressure, "seed": seed, "rods": rods}
     return Job(rod_sample, _tidy(inputs), seconds=4e-3 * rods, version=MODEL_VERSION)
 
 
 def column_job(material: Material, *, width: float, height: float, seed: int, frames: int = 0, **options: float) -> Job:
     """One column. `options` are those of `dem.column_test`."""
     require_column(material, width=width, height=height)
-    inputs = {"material": _tidy(asdict(material)), "width": width, "height": height, "seed": seed, "frames": frames}
+    inputs = {"material": _material(material), "width": width, "height": height, "seed": seed, "frames": frames}
     seconds = 3e-3 * rod_count(material, width=width, height=height)
     return Job(rod_column, _tidy(inputs | options), seconds=seconds, version=MODEL_VERSION)
+
+
+def _material(material: Material) -> dict[str, Any]:
+    """A material as a job's input. `densest` stays out unless it is set, so that older saved jobs are still found."""
+    table = _tidy(asdict(material))
+    if not material.densest:
+        del table["densest"]
+    return table
 
 
 def _tidy(table: Mapping[str, Any]) -> dict[str, Any]:
