@@ -5,7 +5,7 @@ Arguments and results are in SI, with angles in degrees and compression positive
 
 from dem.apparatus import Apparatus, Solver
 from dem.biaxial import BiaxialTest, biaxial_test
-from dem.calibration import Calibration, calibrate
+from dem.calibration import Calibration, FrictionFit, calibrate, fit_friction
 from dem.column import ColumnTest, column_test
 from dem.material import Material
 from dem.named import MATERIALS, NamedMaterial
@@ -17,6 +17,7 @@ __all__ = [
     "BiaxialTest",
     "Calibration",
     "ColumnTest",
+    "FrictionFit",
     "Material",
     "NamedMaterial",
     "Solver",
@@ -24,5 +25,6 @@ __all__ = [
     "biaxial_test",
     "calibrate",
     "column_test",
+    "fit_friction",
     "trapdoor_test",
 ]

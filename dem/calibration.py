@@ -1,9 +1,11 @@
-"""Sets a material's friction from biaxial tests alone."""
+"""Sets a material's friction: from biaxial tests alone, or by fitting it to a measured value such as a door load."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
+
+import numpy as np
 
 from dem.checks import require
 from dem.material import Material
@@ -15,6 +17,47 @@ _SLOPE = 9.0
 _NEAR = 2.5
 _NEAR_TRIALS = 3
 _MOST_TRIALS = 8
+
+
+@dataclass(frozen=True)
+class FrictionFit:
+    """The friction at which the rods give the target, with its 90 % interval."""
+
+    friction: float
+    low: float
+    high: float
+    slope: float
+    """What the value gains when the friction grows by a factor e."""
+
+
+def fit_friction(*, frictions: Sequence[float], values: Sequence[float], target: float) -> FrictionFit | None:
+    """Where a straight line through independent tests, against the logarithm of their friction, meets `target`.
+
+    None if it does not meet it between the frictions tried, or if the scatter hides the line's slope.
+
+    >>> fit = fit_friction(frictions=[0.2, 0.2, 0.8, 0.8], values=[13.1, 12.9, 9.1, 8.9], target=11)
+    >>> round(fit.friction, 2), round(fit.low, 2), round(fit.high, 2)
+    (0.4, 0.37, 0.43)
+    """
+    if len(frictions) != len(values) or len(values) < 3 or len(set(frictions)) < 2:
+        raise ValueError("a fit needs a value for each of three or more tests, at two or more frictions")
+    require("the least friction", min(frictions), 0, above=True)
+    if not np.isfinite([*values, target]).all():
+        raise ValueError("a fit needs values and a target that are finite")
+    # Imported here, so that a worker that only runs a bed does not wait for scipy.
+    from scipy.special import stdtrit
+
+    logarithms = np.log(frictions)
+    (slope, intercept), covariance = np.polyfit(logarithms, values, 1, cov=True)
+    student = stdtrit(len(values) - 2, 0.95)
+    if abs(slope) <= student * math.sqrt(covariance[0, 0]):
+        return None
+    root = (target - intercept) / slope
+    if not logarithms.min() <= root <= logarithms.max():
+        return None
+    gradient = np.array([root, 1]) / slope
+    margin = student * math.sqrt(gradient @ covariance @ gradient)
+    return FrictionFit(math.exp(root), math.exp(root - margin), math.exp(root + margin), float(slope))
 
 
 @dataclass(frozen=True)
@@ -39,7 +82,9 @@ def calibrate(*, material: Material, friction_angle: float, measure: Callable[[M
     def having(value: float) -> Material:
         return replace(material, friction=value) if material.sides else replace(material, rolling_resistance=value)
 
-    value, trials, near = _FIRST_GUESS[parameter], [], []
+    value = _FIRST_GUESS[parameter]
+    trials = []
+    near = []
     for seed in range(_MOST_TRIALS):
         angle = measure(having(value), seed)
         if not math.isfinite(angle):
@@ -48,7 +93,9 @@ def calibrate(*, material: Material, friction_angle: float, measure: Callable[[M
         pointed_to = math.log(value) + (friction_angle - angle) / _SLOPE
         if abs(angle - friction_angle) < _NEAR:
             near.append(pointed_to)
-        tried, value = value, float(f"{min(max(math.exp(fmean(near) if near else pointed_to), low), high):.3g}")
+        tried = value
+        estimate = math.exp(fmean(near) if near else pointed_to)
+        value = float(f"{min(max(estimate, low), high):.3g}")
         if len(near) == _NEAR_TRIALS or (not near and value == tried):
             break
     return Calibration(having(value), parameter, tuple(trials))
