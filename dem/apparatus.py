@@ -62,6 +62,10 @@ class Apparatus:
         scaled = {name: size / unit for name, size in sizes.items()}
         return Grading.of(**scaled, large=material.large_diameter / unit, far_scale=self.far_scale)
 
+    def is_graded(self, material: Material) -> bool:
+        """Whether any rods are larger than their true size."""
+        return self.grading(material).most > 1
+
     def rod_count(self, material: Material) -> float:
         """About how many rods the bed holds."""
         true_rods = rod_count(material, width=self.box_width, height=self.cover)

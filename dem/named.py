@@ -17,7 +17,7 @@ class NamedMaterial:
     material: Material
     basis: Literal["blind", "fitted"]
     friction_angle: float
-    """The biaxial angle that it was set to."""
+    """That of the ground which it stands for: the biaxial angle that it was set to, or the formula's in its fit."""
     fitted_cover: float | None = None
     """The H/D whose door load chose it. That cover gets no verdict."""
     seen_covers: tuple[float, ...] = ()
@@ -25,6 +25,15 @@ class NamedMaterial:
 
 
 MATERIALS = {
+    # The solid fraction is what laying without friction gives. The friction alone is fitted, to Terzaghi's load at
+    # H/D 1, which stands for Adachi's: the benchmark adachi-fit repeats that fit.
+    "adachi": NamedMaterial(
+        Material(friction=0.33, solid_fraction=0.847, densest=True),
+        "fitted",
+        32.0,
+        fitted_cover=1.0,
+        seen_covers=(0.5, 1, 1.5, 2, 4),
+    ),
     # `tunnelcheck calibrate` gave the rolling resistance, for a friction of 0.5 chosen beforehand.
     "round": NamedMaterial(Material(friction=0.5, rolling_resistance=0.148), "blind", 32.0, seen_covers=(0.5, 1, 2, 4)),
     # The friction is interpolated between 0.75 and 1, which carried 0.604 and 0.456 γH at H/D 1, to give 0.571.
