@@ -81,7 +81,8 @@ class Assembly:
         restitution: float = 0.0,
         slop: float | None = None,
     ) -> None:
-        self.step, self.steps_taken = step, 0
+        self.step = step
+        self.steps_taken = 0
         self._start = rods
         self._buffer = batch.Buffer()
         self._space = space = pymunk.Space()
@@ -178,7 +179,8 @@ class Assembly:
         if not np.isfinite(impulses).all():
             raise ArithmeticError("the contact solver gave forces that are not finite")
         if self._motors:
-            contacts, count = self.contacts(), len(self._motors)
+            contacts = self.contacts()
+            count = len(self._motors)
             ends = np.concatenate([contacts.first, contacts.second])
             self._limit_torques(np.bincount(ends, np.tile(contacts.normal_force, 2), count)[:count])
         return impulses / (STRIDE * self.step)

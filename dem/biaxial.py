@@ -82,7 +82,8 @@ def biaxial_test(
     confining = pressure / units.stress
     random = np.random.default_rng([int(seed), round(1e3 * confining)])
     cell = _prepare(material, width, confining, random)
-    solid_fraction, (first_width, first_height) = cell.solid_fraction(), cell.size()
+    solid_fraction = cell.solid_fraction()
+    first_width, first_height = cell.size()
     across, up, axial, lateral = cell.shear(strain).T
     return BiaxialTest(
         axial_strain=np.log(first_height / up),
@@ -97,7 +98,8 @@ def biaxial_test(
 
 def _prepare(material: Material, width: float, pressure: float, random: np.random.Generator) -> "_Cell":
     """A confined sample. Confining packs it closer, so one that misses the solid fraction is laid again to suit."""
-    looser_by, cells = _FIRST_ALLOWANCE, []
+    looser_by = _FIRST_ALLOWANCE
+    cells = []
     for _ in range(_TRIES):
         sample = lay_bed(material, width=width, height=2 * width, random=random, looser_by=looser_by)
         cells.append(_Cell(material, sample, width, pressure))
@@ -113,7 +115,9 @@ class _Cell:
 
     def __init__(self, material: Material, sample: Rods, width: float, pressure: float) -> None:
         self._large = 2 * large_radius(material)
-        self._width, self._top, self._pressure = width, 2 * width + self._large, pressure
+        self._width = width
+        self._top = 2 * width + self._large
+        self._pressure = pressure
         # Without gravity the pressure sets the only time scale. This step keeps the solver as stiff, relative to the
         # pressure, as it is at the base of a trapdoor bed.
         step = _STEP * math.sqrt(_REFERENCE_PRESSURE / pressure)
@@ -142,7 +146,9 @@ class _Cell:
 
     def solid_fraction(self) -> float:
         """Clear of the platens."""
-        (across, up), left, margin = self.size(), self._left.position.x, self._large / 2
+        across, up = self.size()
+        left = self._left.position.x
+        margin = self._large / 2
         return self.assembly.rods().solid_fraction(left + margin, left + across - margin, margin, up - 3 * margin)
 
     def shear(self, strain: float) -> FloatArray:

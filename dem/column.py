@@ -80,19 +80,23 @@ def column_test(
     require_whole("seed", seed, 0)
     require_whole("frames", frames, 0, 100)
     require("restitution", restitution, 0, 0.9)
-    units, large = Units.of(material), 2 * large_radius(material)
+    units = Units.of(material)
+    large = 2 * large_radius(material)
     if step is not None:
         require("step", step, _STEP * units.time / 100, 2 * _STEP * units.time)
     width, height = width / units.length, height / units.length
     column = lay_bed(material, width=width, height=height, random=np.random.default_rng([int(seed), round(height)]))
-    own_step = _STEP if step is None else step / units.time
-    assembly = Assembly(material, column, step=own_step, iterations=_ITERATIONS, restitution=restitution)
+    model_step = _STEP if step is None else step / units.time
+    assembly = Assembly(material, column, step=model_step, iterations=_ITERATIONS, restitution=restitution)
     gate = _stand(assembly, width, height)
     solid_fraction = assembly.rods().solid_fraction(large / 2, width - large / 2, large / 2, height - 1.5 * large)
 
     assembly.wall(gate).position = (0, -3 * height)
-    released, fall = assembly.time, math.sqrt(height / MODEL_GRAVITY)
-    due, views, settled = np.linspace(0, _FILMED * fall, frames)[:-1].tolist(), [], False
+    released = assembly.time
+    fall = math.sqrt(height / MODEL_GRAVITY)
+    due = np.linspace(0, _FILMED * fall, frames)[:-1].tolist()
+    views = []
+    settled = False
     while not settled and (elapsed := assembly.time - released) < _LONGEST * fall:
         if due and elapsed >= due[0]:
             due.pop(0)
@@ -101,7 +105,8 @@ def column_test(
         if elapsed > fall:
             rods = assembly.rods()
             settled = assembly.agitation(among=rods.x < _reach(rods, material)) < _AT_REST
-    rods, duration = assembly.rods(), (assembly.time - released) * units.time
+    rods = assembly.rods()
+    duration = (assembly.time - released) * units.time
     return ColumnTest(
         final_height=float(rods.y[rods.x < rods.x.min() + _BY_THE_WALL * large].max() * units.length),
         reach=_reach(rods, material) * units.length,

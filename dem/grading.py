@@ -1,4 +1,7 @@
-"""Larger rods far to each side of the door, which carry the same weight at a small part of the cost."""
+"""Larger rods far to each side of the door, which carry the same weight at a small part of the cost.
+
+The solver's stiffness grows with a rod's mass, so these rods are stiffer, and draw load from the middle of the bed.
+"""
 
 from dataclasses import dataclass
 

@@ -23,12 +23,18 @@ def solver_name() -> str:
     return next((name for name in names if available(getattr(bindings.lib, f"CP_CONTACT_SOLVER_{name}"))), "BASELINE")
 
 
+def _set_max_force(motor: pymunk.SimpleMotor, torque: float) -> None:
+    motor.max_force = torque
+
+
 def force_limiter(motors: Sequence[pymunk.SimpleMotor]) -> Callable[[Sequence[float]], None]:
     """A function that sets each motor's largest torque. pymunk's property does the same many times more slowly."""
     if bindings := _bindings():
-        setter, targets = bindings.lib.cpConstraintSetMaxForce, [motor._constraint for motor in motors]
+        setter = bindings.lib.cpConstraintSetMaxForce
+        targets = [motor._constraint for motor in motors]
     else:
-        setter, targets = lambda motor, torque: setattr(motor, "max_force", torque), list(motors)
+        setter = _set_max_force
+        targets = list(motors)
 
     def limit(torques: Sequence[float]) -> None:
         for target, torque in zip(targets, torques, strict=False):

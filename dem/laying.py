@@ -50,7 +50,8 @@ def lay_bed(
     The densest packing has no grip at all, and every layer stays as it falls.
     """
     large = 2 * large_radius(material)
-    largest, aim = large * grading.most, material.solid_fraction - looser_by
+    largest = large * grading.most
+    aim = material.solid_fraction - looser_by
     bed = NO_RODS
     grip = 0.0 if material.densest else _FIRST_GRIP
     firm = large / 2
@@ -74,7 +75,8 @@ def lay_bed(
             grip = min(1.0, grip * math.exp(_GAIN * excess))
             if material.densest or abs(excess) < _ACCEPTED:
                 break
-        bed, firm = min(tries, key=lambda attempt: attempt[0])[1], band[-1]
+        _, bed = min(tries, key=lambda attempt: attempt[0])
+        firm = band[-1]
     return bed[bed.y < height].in_strips(large)
 
 
@@ -146,7 +148,8 @@ def _scatter(
 def _sink(material: Material, rods: Rods, footing: Rods, width: float, grip: float) -> Rods:
     assembly = Assembly(material, rods, fixed=footing, step=_STEP, iterations=_ITERATIONS, grip=grip, slop=SLOP)
     margin = max(10, 2 * rods.radius.max())
-    bottom, top, wall = rods.y.min() - margin, rods.y.max() + margin, 3
+    bottom, top = rods.y.min() - margin, rods.y.max() + margin
+    wall = 3
     assembly.add_wall(-wall, 0, bottom, top)
     assembly.add_wall(width, width + wall, bottom, top)
     if bottom < 0:

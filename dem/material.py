@@ -55,16 +55,17 @@ class Material:
     def rods_per_area(self) -> tuple[float, float]:
         """How many small and large rods a unit area of the bed holds."""
         solid = self.solid_fraction * 4 / math.pi
-        return solid * self.small_share / self.small_diameter**2, solid * (
-            1 - self.small_share
-        ) / self.large_diameter**2
+        small = solid * self.small_share / self.small_diameter**2
+        large = solid * (1 - self.small_share) / self.large_diameter**2
+        return small, large
 
     @property
     def reach(self) -> float:
         """A rod's circumradius over the radius of the circle of the same area."""
         if not self.sides:
             return 1.0
-        core, half_angle = 1 - self.rounding, math.pi / self.sides
+        core = 1 - self.rounding
+        half_angle = math.pi / self.sides
         polygon = self.sides * core**2 * math.sin(2 * half_angle) / 2
         rim = 2 * self.sides * core * math.sin(half_angle) * self.rounding + math.pi * self.rounding**2
         return math.sqrt(math.pi / (polygon + rim))

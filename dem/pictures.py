@@ -26,7 +26,8 @@ class Picture:
 
 
 def take_picture(assembly: Assembly, start: Rods, units: Units, *, travel: float, centre: float) -> Picture:
-    rods, contacts = assembly.rods(), assembly.contacts()
+    rods = assembly.rods()
+    contacts = assembly.contacts()
     pairs = np.column_stack([contacts.first, contacts.second])
     between_rods = (pairs < len(rods)).all(axis=1)
     return Picture(

@@ -13,12 +13,15 @@ def cell_stresses(rods: Rods, contacts: Contacts, *, centre: float, across: Floa
     middle (the Love-Weber sum). A branch to a wall ends at the wall. τ is positive where the ground farther from
     `centre` holds up the nearer.
     """
-    centres, count = np.column_stack([rods.x, rods.y]), len(rods)
+    centres = np.column_stack([rods.x, rods.y])
+    count = len(rods)
     first, second = np.minimum(contacts.first, count - 1), np.minimum(contacts.second, count - 1)
     start, end = centres[first], centres[second]
     start = np.where((contacts.first < count)[:, None], start, end - rods.radius[second, None] * contacts.normal)
     end = np.where((contacts.second < count)[:, None], end, start + rods.radius[first, None] * contacts.normal)
-    (x, y), (branch_x, branch_y), (force_x, force_y) = (start + end).T / 2, (end - start).T, contacts.force.T
+    x, y = (start + end).T / 2
+    branch_x, branch_y = (end - start).T
+    force_x, force_y = contacts.force.T
     moments = -force_x * branch_x, -force_y * branch_y, np.sign(x - centre) * force_y * branch_x
     sums = [np.histogram2d(y, np.abs(x - centre), (up, across), weights=moment)[0] for moment in moments]
     return np.array(sums) / (2 * np.outer(np.diff(up), np.diff(across)))

@@ -165,7 +165,8 @@ def run_door(material: Material, apparatus: Apparatus, solver: Solver, bed: Rods
     resting_stress = stress()
 
     speeds = door_speeds(travel, solver.door_speed * units.time / units.length, assembly.step)
-    sign, upcoming = (-1 if apparatus.direction == "down" else 1), iter(speeds.tolist())
+    sign = -1 if apparatus.direction == "down" else 1
+    upcoming = iter(speeds.tolist())
 
     def drive() -> None:
         speed = sign * next(upcoming)
@@ -175,7 +176,10 @@ def run_door(material: Material, apparatus: Apparatus, solver: Solver, bed: Rods
     travelled = np.append(0, np.cumsum(speeds)[STRIDE - 1 :: STRIDE] * assembly.step) * units.length
     # The arch forms early, so the pictures crowd there.
     pictured = set(np.round(np.linspace(1, 0, pictures) ** 2 * (travelled.size - 1)).astype(int).tolist())
-    forces, overlaps, views, stresses = [at_rest], [], [], []
+    forces = [at_rest]
+    overlaps = []
+    views = []
+    stresses = []
     for reading, distance in enumerate(travelled):
         if reading:
             forces.append(-assembly.advance(blocks, drive)[:, 1])

@@ -30,6 +30,7 @@ _CONVERGED = 0.02
 _SIZES = (3_000, 10_000, 30_000, 100_000)
 _TILE_WIDTH = 110.0
 _EXACT = Tolerance(value=0, reason="The limit itself.")
+_SAME_LOAD = Tolerance(value=0.02, reason="A share of γH. The two engines solve the same physics.")
 _BALANCE = Tolerance(value=0.01, reason="A bed that is all but at rest carries its own weight.")
 
 Ladder = Mapping[str, Timed]
@@ -41,20 +42,27 @@ def measure(*, box_width: float, beds: int, scaling: bool, deep: bool) -> Findin
         _lammps.start().close()
     except (ImportError, OSError) as error:
         raise InputError(f'this needs LAMMPS: in the checkout, pip install ".[lammps]" ({error})') from error
-    material, apparatus = MATERIALS["measured"].material, Apparatus(cover=0.1, box_width=box_width)
+    material = MATERIALS["adachi"].material
+    apparatus = Apparatus(cover=0.1, box_width=box_width)
     laid = [lay(material, apparatus, seed) for seed in range(beds)]
     ours, theirs = zip(*(_ladders(material, apparatus, bed) for bed in laid), strict=True)
-    findings = compare(_mean(ours), _mean(theirs), f"{beds} × {len(laid[0]):,} measured rods")
-    findings += _deep_bed(material) if deep else Findings(comparisons=())
-    return findings + Findings(comparisons=(), tables=[_scaling()] if scaling else [])
+    findings = compare(_mean(ours), _mean(theirs), f"{beds} × {len(laid[0]):,} adachi rods")
+    if deep:
+        findings += _deep_bed(material)
+    if scaling:
+        findings += Findings(tables=[_scaling()])
+    return findings
 
 
 def _ladders(material: Material, apparatus: Apparatus, bed: Rods) -> tuple[Ladder, Ladder]:
     """The engines take turns, so that both meet the same load on the machine. Their doors have the same speed."""
-    lean, ours, theirs = Solver.lean(material, apparatus), {}, {}
+    lean = Solver.lean(material, apparatus)
+    ours = {}
+    theirs = {}
     for stiffness in _STIFFNESSES:
         print(f"Both engines at a stiffness of {stiffness:g}", file=sys.stderr)
-        solver, overlap = replace(lean, step=lean.step / math.sqrt(stiffness)), _OVERLAP / stiffness
+        solver = replace(lean, step=lean.step / math.sqrt(stiffness))
+        overlap = _OVERLAP / stiffness
         ours[f"step {1e3 * solver.step:.2f} ms"] = _run_ours(material, apparatus, solver, bed)
         theirs[f"overlap {100 * overlap:.2g} %"] = _lammps.run_door(material, apparatus, bed, overlap, lean.door_speed)
     return ours, theirs
@@ -68,7 +76,7 @@ def _run_ours(material: Material, apparatus: Apparatus, solver: Solver, bed: Rod
 
 
 def _mean(ladders: Sequence[Ladder]) -> Ladder:
-    return {rung: Timed(*np.mean([astuple(own[rung]) for own in ladders], axis=0).tolist()) for rung in ladders[0]}
+    return {rung: Timed(*np.mean([astuple(bed[rung]) for bed in ladders], axis=0).tolist()) for rung in ladders[0]}
 
 
 def cheapest_converged(ladder: Ladder) -> str:
@@ -84,6 +92,7 @@ def cheapest_converged(ladder: Ladder) -> str:
 
 
 def compare(ours: Ladder, theirs: Ladder, beds: str) -> Findings:
+    """The two engines' times at equal convergence, and their loads at their stiffest. `beds` says what was run."""
     ladders = {"pymunk": ours, "LAMMPS": theirs}
     chosen = {engine: cheapest_converged(ladder) for engine, ladder in ladders.items()}
     rows = [
@@ -98,18 +107,21 @@ def compare(ours: Ladder, theirs: Ladder, beds: str) -> Findings:
     ]
     columns = ["run", "CPU time [s]", "steps", "mean overlap [%]", "door load / γH", "weight balance", "compared"]
     caption = f"Settling {beds} and lowering the door 2 mm, on one thread: means over the beds."
-    own, other = (ladders[engine][rung] for engine, rung in chosen.items())
-    ratio, name = other.seconds / own.seconds, "LAMMPS's time over pymunk's, at equal convergence"
-    balances = [own.weight_balance, other.weight_balance]
+    our_run, their_run = (ladders[engine][rung] for engine, rung in chosen.items())
+    our_limit, their_limit = (list(ladder.values())[-1].door_load for ladder in ladders.values())
+    ratio = their_run.seconds / our_run.seconds
+    name = "LAMMPS's time over pymunk's, at equal convergence"
+    balances = [our_run.weight_balance, their_run.weight_balance]
     comparisons = [
         validate(name, value=ratio, reference=1, scale=1, scale_name="1", band=_EXACT, side="at least"),
+        validate("door load", value=our_limit, reference=their_limit, scale=1, scale_name="γH", band=_SAME_LOAD),
         verify("weight balance", value=balances, reference=1.0, scale_name="weight", tolerance=_BALANCE),
     ]
     statement = (
         f"{name}: {ratio:.2f}. Each has its cheapest settings whose door load is within {_CONVERGED:g} γH of that of "
         f"its own stiffest: {chosen['pymunk']} and {chosen['LAMMPS']}. One run's load scatters by about 0.01 γH, "
-        "which can move either engine by a rung or two; more beds steady it. The two limits differ, since LAMMPS "
-        "resists the rotation of one rod relative to another."
+        "which can move either engine by a rung or two; more beds steady it. At their stiffest the door carries "
+        f"{our_limit:.3f} γH in pymunk and {their_limit:.3f} γH in LAMMPS."
     )
     return Findings(
         comparisons=Basis("self", "pymunk", "LAMMPS").on(comparisons),
@@ -125,10 +137,11 @@ def compare(ours: Ladder, theirs: Ladder, beds: str) -> Findings:
 
 def _deep_bed(material: Material) -> Findings:
     print("pymunk, one bed at H/D 4", file=sys.stderr)
-    apparatus, began = Apparatus(cover=0.4, far_scale=3), time.process_time()
+    apparatus = Apparatus(cover=0.4, box_width=0.8)
+    began = time.process_time()
     test = trapdoor_test(material=material, apparatus=apparatus, solver=Solver.lean(material, apparatus))
     statement = (
-        f"One bed at H/D 4 in Adachi's box, of {test.rod_count:,} rods with graded sides, took "
+        f"One bed at H/D 4 in the campaign's 800 mm box, of {test.rod_count:,} rods of true size, took "
         f"{(time.process_time() - began) / 60:.1f} CPU minutes to lay and run{_peak_memory()}."
     )
     balance = verify("deep bed: weight balance", value=test.weight_balance, reference=1.0, tolerance=_BALANCE)
@@ -153,18 +166,22 @@ def _scaling() -> Table:
 def _step_costs(material: Material) -> list[float]:
     """Laying 100,000 rods would take longer than timing them, so one narrow bed is set side by side with its copies."""
     print("pymunk, time per rod and step", file=sys.stderr)
-    solver, units = Solver.suited_to(material, Apparatus(cover=0.1)), Units.of(material)
-    tile, costs = lay_bed(material, width=_TILE_WIDTH, height=100, random=np.random.default_rng(0)), []
+    solver = Solver.suited_to(material, Apparatus(cover=0.1))
+    units = Units.of(material)
+    tile = lay_bed(material, width=_TILE_WIDTH, height=100, random=np.random.default_rng(0))
+    costs = []
     for size in _SIZES:
         copies = max(1, round(size / len(tile)))
         bed = sum((replace(tile, x=tile.x + copy * _TILE_WIDTH) for copy in range(copies)), NO_RODS)
-        bed, width = bed.in_strips(2 * large_radius(material)), copies * _TILE_WIDTH
+        bed = bed.in_strips(2 * large_radius(material))
+        width = copies * _TILE_WIDTH
         assembly = Assembly(material, bed, step=solver.step / units.time, iterations=solver.iterations)
         for wall in ((-3, 0, 0, 120), (width, width + 3, 0, 120)):
             assembly.add_wall(*wall)
         assembly.add_wall(0, width, -3, 0, rough=True)
         assembly.advance()
-        strides, began = max(1, 30_000 // size), time.process_time()
+        strides = max(1, 30_000 // size)
+        began = time.process_time()
         for _ in range(strides):
             assembly.advance()
         costs.append((time.process_time() - began) / (strides * STRIDE * len(bed)))

@@ -9,9 +9,9 @@ import typer
 
 def command(
     out: Annotated[Path, typer.Option(help="Where the report goes.")] = Path("results/latest/speed-rods"),
-    box: Annotated[int, typer.Option(min=150, max=4000, help="The box's width in mm; 200 holds 5,600 rods.")] = 200,
+    box: Annotated[int, typer.Option(min=150, max=4000, help="The box's width in mm; 200 holds 6,000 rods.")] = 200,
     beds: Annotated[int, typer.Option(min=1, max=100, help="How many beds to average.")] = 1,
-    deep: Annotated[bool, typer.Option(help="Also time one bed at H/D 4 in Adachi's box.")] = False,
+    deep: Annotated[bool, typer.Option(help="Also time one bed at H/D 4 in the campaign's box.")] = False,
     scaling: Annotated[bool, typer.Option(help="Also time one step of 3,000 to 100,000 rods.")] = True,
 ) -> None:
     """Time the rod model against LAMMPS at equal convergence, one thread each. It takes a few minutes."""

@@ -21,6 +21,7 @@ def door(name, box=BOX, settings=Solver.suited_to):
 
 
 RUNS = {
+    "adachi": lambda: door("adachi"),
     "round": lambda: door("round"),
     "stand-in": lambda: door("stand-in"),
     "measured": lambda: door(
@@ -33,6 +34,7 @@ RUNS = {
 }
 PINNED = {
     "1": {
+        "adachi": 488.751808,
         "round": 291.231986,
         "stand-in": 502.0571,
         "measured": 670.412948,

@@ -23,7 +23,7 @@ def test_a_bed_is_sound(name):
     assert test.settled
     assert test.weight_balance == pytest.approx(1, abs=0.01)
     assert 0 < test.overlap < 0.05
-    assert test.solid_fractions == pytest.approx(0.793, abs=0.015)
+    assert test.solid_fractions == pytest.approx(MATERIALS[name].material.solid_fraction, abs=0.015)
     assert test.bed_pressure == pytest.approx(21e3 * 0.1, rel=0.03)
     assert test.travel[[0, -1]] == pytest.approx([0, 4e-3])
 
@@ -34,6 +34,18 @@ def test_a_lowered_door_sheds_its_load_to_the_blocks_beside_it(name):
     assert test.door_pressures[0] == pytest.approx(2100, rel=0.2)
     assert 0.25 * 2100 < test.door_pressure < 0.75 * 2100
     assert test.block_pressures[test.second_half][:, [2, 7]].mean() > 1.2 * 2100
+
+
+def test_a_deep_dense_bed_settles_at_once_and_is_packed_alike_at_every_depth():
+    """With the loose beds' slop this one creeps, and is not at rest after thousands of steps."""
+    material = MATERIALS["adachi"].material
+    column = Apparatus(cover=0.3, door_width=0.016, box_width=0.024, travel=1e-4)
+    solver = replace(Solver.lean(material, column), door_speed=0.01)
+    test = trapdoor_test(material=material, apparatus=column, solver=solver)
+    assert test.settled
+    assert test.steps < 300
+    lower, upper = np.array_split(test.solid_fractions, 2)
+    assert lower.mean() == pytest.approx(upper.mean(), abs=0.005)
 
 
 def test_a_rising_door_attracts_load():

@@ -210,12 +210,18 @@ def _solve_load(name: str, case: TrapdoorCase) -> Solution:
     return Solution(finite(values), warnings, partial(details, case) if is_column else None)
 
 
+def _side_pressure(case: TrapdoorCase, base: trapdoor.Redistribution) -> np.ndarray:
+    """The mean over the quarter of the door's width that lies next to its edge."""
+    return base.mean_pressure(start=case.door.width / 2, end=0.75 * case.door.width)
+
+
 def _kikumoto(case: TrapdoorCase) -> Solution:
     base = redistribution(case)
     water = case.water_pressure
     values = {
         "door_pressure": (base.door_pressure + water, "Pa"),
         **_water(case),
+        "side_pressure": (_side_pressure(case, base) + water, "Pa"),
         "edge_pressure": (base.edge_pressure + water, "Pa"),
         "decay_length": (base.decay_length, "m"),
     }
@@ -256,7 +262,14 @@ FORMULAS = (
         _load_formula("tamura", "Tamura's load", f"{_KIKUMOTO}, eq. 5", _only_for("up")),
         coefficient=Coefficient("Kh", "ground.lateral_ratio_above", (0.25, 0.5)),
     ),
-    Formula("kikumoto", _kikumoto, "Kikumoto's distribution", f"{_KIKUMOTO}, eq. 28", _only_for("down", strip=True)),
+    Formula(
+        "kikumoto",
+        _kikumoto,
+        "Kikumoto's distribution",
+        f"{_KIKUMOTO}, eq. 28",
+        _only_for("down", strip=True),
+        rated_on=("side_pressure",),
+    ),
     _load_formula("ono-mai", "the geostatic arch", _ONO_MAI, _only_for("down", sand=True)),
     _load_formula(
         "friction-theory", "the friction theory", f"Bierbaumer, as given by {_ONO_MAI}", _only_for("down", sand=True)

@@ -43,6 +43,7 @@ DEM = Judge(
     measure=lazy(f"{_HERE}.dem:measure"),
     solve=lazy(f"{_HERE}.rods.solve:solve"),
     declines=lazy(f"{_HERE}.studies.trapdoor:declines"),
+    assumptions="a plane bed of dry, rigid rods, with the load read over the second half of the door's travel",
 )
 
 PROBLEM = Problem(
@@ -52,6 +53,8 @@ PROBLEM = Problem(
         "door_pressure": replace(
             load_measure(COLLAPSE, lambda case: case.door.width), demand=lambda case: case.door.direction == "down"
         ),
+        # The mean over the quarter of a door's width next to its edge, which is one of Adachi's load blocks.
+        "side_pressure": Measure("Pa", title="pressure beside the door"),
         "edge_pressure": Measure("Pa"),
         "decay_length": Measure("m"),
         "arch_height": Measure("m"),

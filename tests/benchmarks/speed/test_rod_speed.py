@@ -28,7 +28,9 @@ def test_the_cheapest_converged_setting_is_compared(rungs, chosen):
 
 def test_each_engine_is_held_to_its_own_limit():
     findings = compare(ladder(0.61, 0.6, 0.6), ladder(0.8, 0.75, 0.7), "beds")
-    assert findings.comparisons[0].value == 4
+    ratio, load, _ = findings.comparisons
+    assert ratio.value == 4
+    assert (load.verdict, load.error) == ("DIFFERS", pytest.approx(-0.1))
     assert [warning.split()[0] for warning in findings.warnings] == ["LAMMPS"]
 
 

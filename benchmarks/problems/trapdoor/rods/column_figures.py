@@ -7,7 +7,6 @@ import numpy as np
 from benchmarks.core.job import Result
 from benchmarks.core.plots import (
     Arrows,
-    Band,
     Colors,
     Discs,
     Figure,
@@ -19,10 +18,10 @@ from benchmarks.core.plots import (
     Text,
     side_by_side,
 )
-from benchmarks.problems.trapdoor.rods.charts import markers
+from benchmarks.problems.trapdoor.rods.charts import band_layers, markers
 from benchmarks.problems.trapdoor.rods.columns import (
     LEAST_FOR_REACH,
-    Columns,
+    CollapsedColumns,
     Size,
     measured,
     measured_height,
@@ -30,7 +29,7 @@ from benchmarks.problems.trapdoor.rods.columns import (
 )
 
 
-def against_the_laws(all_columns: Sequence[Columns], band: float) -> Figure:
+def against_the_laws(all_columns: Sequence[CollapsedColumns], band: float) -> Figure:
     sizes = list(all_columns[0].tests)
     widths, heights = np.array(sizes).T
     aspects = heights / widths
@@ -43,7 +42,7 @@ def against_the_laws(all_columns: Sequence[Columns], band: float) -> Figure:
     pairs = []
     for quantity, label, law, unit in kinds:
         upper: list[Layer] = [Line(x=fine, y=law, label="measured law", color="black")]
-        lower: list[Layer] = [Band(x=fine[[0, -1]], low=-100 * band, high=100 * band), Level(y=0)]
+        lower = band_layers(fine, band)
         per_cent = [measured(quantity, size) / 100 for size in sizes]
         for color, columns in enumerate(all_columns):
             means = list(columns.means(quantity).values())
@@ -57,7 +56,8 @@ def against_the_laws(all_columns: Sequence[Columns], band: float) -> Figure:
 
 def animation(test: Result, size: Size, label: str) -> Figure:
     final_height, reach = (1e3 * measured(quantity, size) for quantity in ("final_height", "reach"))
-    start, radii = 1e3 * np.array(test["frames"][0]["centres"]), 1e3 * np.array(test["radii"])
+    start = 1e3 * np.array(test["frames"][0]["centres"])
+    radii = 1e3 * np.array(test["radii"])
 
     def panel(frame: Result) -> Panel:
         x, y = 1e3 * np.array(frame["centres"]).T
@@ -83,7 +83,7 @@ def animation(test: Result, size: Size, label: str) -> Figure:
 
 def sketch() -> Figure:
     walls = [(-0.12, 2.2), (-0.12, -0.12), (5, -0.12), (5, 0), (0, 0), (0, 2.2)]
-    layers = [
+    layers: list[Layer] = [
         Polygons(outlines=[[(0, 0), (4.5, 0), (2.2, 0.35), (0, 0.95)]], fill="ground"),
         Polygons(outlines=[walls], fill="lining"),
         Line(x=[0, 1, 1], y=[2, 2, 0], color="black", dashes="dashed"),
@@ -92,6 +92,5 @@ def sketch() -> Figure:
         Text(x=-0.42, y=0.48, text="final height", align="right"),
         Text(x=1.12, y=1.6, text="the column, behind a gate that vanishes", align="left"),
     ]
-    limits = {"x_limits": (-1.7, 5.2), "y_limits": (-0.7, 2.3)}
-    panel = Panel.model_validate({"layers": layers, "equal": True, "axes": False} | limits)
+    panel = Panel(layers=layers, equal=True, axes=False, x_limits=(-1.7, 5.2), y_limits=(-0.7, 2.3))
     return Figure(name="sketch", caption="A column against a smooth wall, on a rough floor.", panels=[panel])

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from benchmarks.core.job import Job, Result
 from benchmarks.problems.trapdoor.rods.jobs import column_job
-from benchmarks.problems.trapdoor.rods.series import FloatArray
-from benchmarks.problems.trapdoor.rods.statistics import Estimate, pooled
+from benchmarks.problems.trapdoor.rods.statistics import SampleMean, pooled
 from dem import Material
+from dem.rods import FloatArray
 
 Size = tuple[float, float]
 """A column's width and height."""
@@ -41,9 +41,11 @@ def measured_reach(aspect: ArrayLike) -> FloatArray:
 
 
 def measured(quantity: str, size: Size) -> float:
+    """One of `QUANTITIES` by its measured law, in metres."""
     width, height = size
-    law, unit = (measured_height, height) if quantity == "final_height" else (measured_reach, width)
-    return float(law(height / width)) * unit
+    if quantity == "final_height":
+        return float(measured_height(height / width)) * height
+    return float(measured_reach(height / width)) * width
 
 
 def job_name(name: str, size: Size, seed: int) -> str:
@@ -59,7 +61,7 @@ def column_jobs(name: str, material: Material, sizes: Sequence[Size], seeds: int
 
 
 @dataclass(frozen=True)
-class Columns:
+class CollapsedColumns:
     """The finished columns of one material, by size."""
 
     label: str
@@ -68,10 +70,10 @@ class Columns:
     @classmethod
     def gather(
         cls, name: str, label: str, sizes: Sequence[Size], seeds: int, results: Mapping[str, Result]
-    ) -> "Columns":
+    ) -> "CollapsedColumns":
         return cls(label, {size: [results[job_name(name, size, seed)] for seed in range(seeds)] for size in sizes})
 
-    def means(self, quantity: str) -> dict[Size, Estimate]:
+    def means(self, quantity: str) -> dict[Size, SampleMean]:
         groups = [[test[quantity] for test in tests] for tests in self.tests.values()]
         return dict(zip(self.tests, pooled(groups, relative=True), strict=True))
 
@@ -83,7 +85,3 @@ class Columns:
     def misfit(self) -> float:
         """The root-mean-square relative error of heights and reaches together."""
         return float(np.sqrt(np.mean([self.errors(quantity) ** 2 for quantity in QUANTITIES])))
-
-
-def span_text(errors: ArrayLike) -> str:
-    return " to ".join(dict.fromkeys(f"{100 * end(errors):+z.0f}" for end in (np.min, np.max))) + " %"

@@ -1,32 +1,54 @@
 """The closed forms that the rods are compared with, as shares of γH."""
 
+import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from analytic import trapdoor
-from benchmarks.problems.trapdoor.rods.series import ON_DOOR, FloatArray
+from benchmarks.problems.trapdoor.case import TrapdoorCase
+from benchmarks.problems.trapdoor.rods.series import ON_DOOR
+from dem.rods import FloatArray
 
 _POINTS_PER_BLOCK = 400
 
 
 @dataclass(frozen=True)
-class Formulas:
-    """Terzaghi with eq. 28 for a lowered door, and Tamura for a rising one."""
+class DoorFormulas:
+    """Terzaghi with eq. 28 for a lowered door, and Tamura for a rising one. `ratio` is H/D throughout."""
 
     width: float
     friction_angle: float
     above: float
-    beside: float | None
-    rising: bool
+    """Kh."""
+    stated_beside: float | None
+    direction: Literal["down", "up"]
 
     @classmethod
-    def of(cls, case: Any) -> "Formulas":
-        ground, door = case.ground, case.door
-        ratios = ground.lateral_ratio_above, ground.lateral_ratio_beside
-        return cls(door.width, ground.friction_angle, *ratios, rising=door.direction == "up")
+    def of(cls, case: TrapdoorCase) -> "DoorFormulas":
+        return cls(
+            width=case.door.width,
+            friction_angle=case.ground.friction_angle,
+            above=case.ground.lateral_ratio_above,
+            stated_beside=case.ground.lateral_ratio_beside,
+            direction=case.door.direction,
+        )
+
+    @property
+    def rising(self) -> bool:
+        return self.direction == "up"
+
+    @property
+    def at_rest(self) -> float:
+        """Jaky's K0."""
+        return 1 - math.sin(math.radians(self.friction_angle))
+
+    @property
+    def beside(self) -> float:
+        """Ks."""
+        return self.stated_beside or self.at_rest
 
     @property
     def name(self) -> str:
@@ -50,8 +72,8 @@ class Formulas:
         return formula(**self._inputs(ratio, above)).pressure
 
     def wedge(self, ratio: ArrayLike) -> FloatArray:
-        direction: Any = "up" if self.rising else "down"
-        return trapdoor.rigid_wedge(**self._ground(ratio), slip_angle=self.friction_angle, direction=direction).pressure
+        ground = self._ground(ratio)
+        return trapdoor.rigid_wedge(**ground, slip_angle=self.friction_angle, direction=self.direction).pressure
 
     def blocks(self, ratio: float, edges: FloatArray, beside: ArrayLike | None = None) -> FloatArray:
         """The mean over each block out from the door's centre. Tamura's distribution covers only the door's."""

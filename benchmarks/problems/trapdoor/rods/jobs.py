@@ -1,5 +1,6 @@
 """The rod tests as jobs: JSON in, JSON out, rounded so that a whole campaign can be kept in a repository."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
@@ -41,7 +42,9 @@ def bed_job(
     # Options that are not used stay out of the key, so that beds saved without them are still found.
     if apparatus.far_scale == 1:
         del tables["apparatus"]["far_scale"]
-    options = {"seed": seed, "pictures": pictures} | ({"mirrored": True} if mirrored else {})
+    options = {"seed": seed, "pictures": pictures}
+    if mirrored:
+        options["mirrored"] = True
     return Job(rod_bed, tables | options, seconds=seconds, version=MODEL_VERSION)
 
 
@@ -79,6 +82,7 @@ def _digits(values: Any, count: int = 5) -> Any:
 
 
 def rod_bed(*, material: dict[str, Any], apparatus: dict[str, Any], solver: dict[str, Any], **options: Any) -> Result:
+    """The job of `bed_job`. Saved jobs are found by the names of this function and of the two like it."""
     box = Apparatus(**apparatus)
     test = trapdoor_test(material=Material(**material), apparatus=box, solver=Solver(**solver), **options)
     half_width = _PICTURE_WIDTH * box.door_width / 2
@@ -119,7 +123,7 @@ def _chains(picture: Picture, half_width: float, most: int) -> Result:
 def _moved_rods(picture: Picture, half_width: float) -> Result:
     """The rods near the door. Where there are too many to draw, every n-th stands for its neighbours."""
     near = np.flatnonzero(np.abs(picture.centres[:, 0]) < half_width)
-    every = -(-near.size // _MOST_PICTURED_RODS)
+    every = math.ceil(near.size / _MOST_PICTURED_RODS)
     shown = near[::every]
     return {
         "centres": _digits(picture.centres[shown], 4),

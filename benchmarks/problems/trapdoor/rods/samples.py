@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import get_args
 
 import numpy as np
@@ -12,8 +12,8 @@ from benchmarks.core.findings import Basis, Comparison, Table, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Dashes, Figure, Layer, Level, Line, Panel
 from benchmarks.problems.trapdoor.rods.jobs import BIAXIAL_RODS, sample_job
-from benchmarks.problems.trapdoor.rods.statistics import Estimate, pooled
-from benchmarks.problems.trapdoor.rods.verdicts import judge
+from benchmarks.problems.trapdoor.rods.statistics import SampleMean, pooled
+from benchmarks.problems.trapdoor.rods.verdicts import Tolerances, compare_mean, overlap_check
 from dem import Material
 
 PRESSURES = (1e3, 2e3, 4e3, 8e3)
@@ -37,7 +37,7 @@ def sample_jobs(
 
 
 @dataclass(frozen=True)
-class Samples:
+class BiaxialSamples:
     """The finished samples of one material, each with its confining pressure."""
 
     label: str
@@ -47,7 +47,7 @@ class Samples:
     @classmethod
     def gather(
         cls, label: str, material: Material, jobs: Mapping[str, Job], results: Mapping[str, Result]
-    ) -> "Samples":
+    ) -> "BiaxialSamples":
         return cls(
             label, material, [(job.inputs["pressure"], results[key]) for key, job in jobs.items() if key in results]
         )
@@ -55,7 +55,7 @@ class Samples:
     def values(self, quantity: str) -> list[float]:
         return [test[quantity] for _, test in self.tests]
 
-    def mean(self, quantity: str) -> Estimate:
+    def mean(self, quantity: str) -> SampleMean:
         """Over all pressures: rigid rods have no stress scale, so pressure cannot change an angle."""
         return pooled([self.values(quantity)])[0]
 
@@ -65,9 +65,11 @@ class Samples:
         return round(self.mean("friction_angle").mean, 1), round(self.mean("dilation_angle").mean, 1)
 
     def by_pressure(self) -> dict[float, list[Result]]:
-        return {pressure: [test for own, test in self.tests if own == pressure] for pressure, _ in self.tests}
+        return {pressure: [test for applied, test in self.tests if applied == pressure] for pressure, _ in self.tests}
 
-    def soundness(self, tolerances: Mapping[str, Tolerance]) -> list[Comparison]:
+    def soundness(self, tolerances: Tolerances) -> list[Comparison]:
+        if not self.tests:
+            return []
         return [
             verify(
                 f"{self.label}: solid fraction",
@@ -75,25 +77,22 @@ class Samples:
                 reference=self.material.solid_fraction,
                 tolerance=tolerances["solid_fraction"],
             ),
-            verify(
-                f"{self.label}: mean overlap",
-                value=self.values("overlap"),
-                scale_name="small radius",
-                tolerance=tolerances["overlap"],
-                side="at most",
-            ),
+            overlap_check(self.label, self.values("overlap"), tolerances),
         ]
 
-    def sound(self, tolerances: Mapping[str, Tolerance]) -> "Samples":
+    def sound(self, tolerances: Tolerances) -> "BiaxialSamples":
         """Without the samples that fail a check."""
-        alone = (Samples(self.label, self.material, [test]) for test in self.tests)
-        kept = [one.tests[0] for one in alone if all(c.verdict == "PASS" for c in one.soundness(tolerances))]
-        return Samples(self.label, self.material, kept)
 
-    def against(self, friction_angle: float, band: Tolerance) -> Comparison:
-        name, angle = f"{self.label}: friction angle", self.mean("friction_angle")
+        def passes(test: tuple[float, Result]) -> bool:
+            return all(check.verdict == "PASS" for check in replace(self, tests=[test]).soundness(tolerances))
+
+        return replace(self, tests=list(filter(passes, self.tests)))
+
+    def against(self, what: str, friction_angle: float, band: Tolerance) -> Comparison:
+        name = f"{self.label}: {what}"
+        angle = self.mean("friction_angle")
         basis = Basis("measurement", "rods", "the measured angle")
-        return judge(
+        return compare_mean(
             name, angle, reference=friction_angle, band=band, scale=1.0, scale_name="1°", unit="deg", basis=basis
         )
 
@@ -108,20 +107,24 @@ class Samples:
             f"{'contracted' if volume > 0 else 'dilated'} by {abs(volume):.1f} %."
         )
 
-    def _panels(self) -> list[Panel]:
+    def panels(self) -> list[Panel]:
+        """Stress against strain, volume against strain, and Mohr's circles."""
         stress: list[Layer] = []
         volume: list[Layer] = [Level(y=0)]
         circles: list[Layer] = []
-        turn, furthest = np.linspace(0, np.pi, 60), 0.0
+        turn = np.linspace(0, np.pi, 60)
+        furthest = 0.0
         for color, (pressure, tests) in enumerate(self.by_pressure().items()):
             mean = {key: np.mean([test[key] for test in tests], axis=0) for key in tests[0]}
-            strain, label = 100 * mean["axial_strain"], f"σ3 = {pressure / 1e3:g} kPa"
+            strain = 100 * mean["axial_strain"]
+            label = f"σ3 = {pressure / 1e3:g} kPa"
             dashes = get_args(Dashes)[color % 4]
             deviator = (mean["axial_stress"] - mean["lateral_stress"]) / 1e3
             stress.append(Line(x=strain, y=deviator, label=label, color=color, dashes=dashes))
             volume.append(Line(x=strain, y=100 * mean["volume_strain"], color=color, dashes=dashes))
             major, minor = mean["peak_stresses"] / 1e3
-            centre, radius, furthest = (major + minor) / 2, (major - minor) / 2, max(furthest, major)
+            centre, radius = (major + minor) / 2, (major - minor) / 2
+            furthest = max(furthest, major)
             circles.append(Line(x=centre + radius * np.cos(turn), y=radius * np.sin(turn), color=color, dashes=dashes))
         angle = self.mean("friction_angle").mean
         reach = np.array([0, 0.7 * furthest])
@@ -140,14 +143,14 @@ class Samples:
         ]
 
 
-def biaxial_figure(materials: Sequence[Samples]) -> Figure:
-    columns = [samples._panels() for samples in materials]
+def biaxial_figure(materials: Sequence[BiaxialSamples]) -> Figure:
+    columns = [samples.panels() for samples in materials]
     caption = "Stress and volume change against strain, and Mohr's circles at the peak. Each is a mean over the seeds."
     panels = [panel for row in zip(*columns, strict=True) for panel in row]
     return Figure(name="biaxial", caption=caption, panels=panels, columns=len(columns))
 
 
-def biaxial_table(materials: Sequence[Samples]) -> Table:
+def biaxial_table(materials: Sequence[BiaxialSamples]) -> Table:
     rows = []
     for samples in materials:
         groups = samples.by_pressure()

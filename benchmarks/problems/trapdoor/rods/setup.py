@@ -1,27 +1,36 @@
 """From a trapdoor case to the rods, the box and the solver."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from benchmarks.problems.trapdoor.case import TrapdoorCase
 from benchmarks.problems.trapdoor.rods.table import DemTable, MaterialName, SolverName
 from dem import MATERIALS, Apparatus, Material, Solver, measured
 from dem.material import GRAVITY
 
 _MATERIAL_KEYS = (
     *("friction", "rolling_resistance", "sides", "rounding"),
-    *("small_diameter", "large_diameter", "small_share", "solid_fraction"),
+    *("small_diameter", "large_diameter", "small_share", "solid_fraction", "densest"),
 )
 _SOLVER_KEYS = ("step", "iterations", "door_speed")
+_SAME_GROUND = 3.0
+"""Degrees of friction angle."""
 
 TWO_ANGLES = (
     "The two angles published for rods of these sizes conflict: Kikumoto et al. give 32°, and Nguyen, Bui and Fukagawa "
-    f"{measured.FRICTION_ANGLE:g}°, which is known here only second-hand. These rods have the second."
+    f"{measured.FRICTION_ANGLE:g}°, which is known here only second-hand."
 )
 
 
+def same_ground(first: float, second: float) -> bool:
+    """Whether two friction angles are near enough for a formula with one to be judged by rods with the other."""
+    return abs(first - second) <= _SAME_GROUND
+
+
 @dataclass(frozen=True)
-class Rods:
-    """A case's material, and how it was chosen."""
+class ChosenRods:
+    """A case's material, and how it was chosen. The last three fields are those of `dem.NamedMaterial`."""
 
     name: str
     material: Material
@@ -30,15 +39,19 @@ class Rods:
     fitted_cover: float | None
     seen_covers: tuple[float, ...]
     friction_angle: float | None
-    """The biaxial angle that the material was set to, if known."""
 
     @property
     def label(self) -> str:
         return f"{self.name} ({self.basis})"
 
     @property
-    def is_measured(self) -> bool:
-        return self.name == "measured" and self.basis == "blind"
+    def title(self) -> str:
+        """Their name as a judge."""
+        return f"{self.name} rods ({self.basis})"
+
+    def is_named(self, name: MaterialName) -> bool:
+        """Whether they are that material, with none of its parameters changed."""
+        return self.name == name and self.basis != "user-set"
 
     def is_fitted_at(self, cover_ratio: float) -> bool:
         return self.fitted_cover is not None and abs(cover_ratio - self.fitted_cover) < 1e-6
@@ -47,24 +60,36 @@ class Rods:
         """What the rods are, and what their parameters were chosen from."""
         material = self.material
         shape = f"rounded {material.sides}-sided polygons with the areas of circles" if material.sides else "circles"
-        what = (
+        rolling = "no rolling resistance"
+        if material.rolling_resistance:
+            rolling = f"rolling resistance {material.rolling_resistance:g}"
+        packing = ", packed as densely as they can be laid" if material.densest else ""
+        return (
             f"'{self.name}' rods are {shape} of {1e3 * material.small_diameter:g} and "
-            f"{1e3 * material.large_diameter:g} mm, with friction {material.friction:g} and rolling resistance "
-            f"{material.rolling_resistance:g}."
+            f"{1e3 * material.large_diameter:g} mm, with friction {material.friction:g} and {rolling}{packing}. "
+            f"{self._origin()}"
         )
-        seen = ", ".join(f"{cover:g}" for cover in self.seen_covers)
-        source = "a published angle and column collapses" if self.is_measured else "the density and biaxial tests"
-        how = {
-            "blind": f"They are blind: set from {source} alone. Door loads of similar round rods had been seen at "
-            f"H/D {seen}, and played no part.",
-            "fitted": f"They are fitted to a lowered door's load at H/D {self.fitted_cover or 0:g}, which gets no "
-            f"verdict. Before they were frozen, trials of this shape had been seen at H/D {seen} and at no other.",
-            "user-set": "The case file sets their parameters: they are blind only if no door load chose those.",
-        }
-        return " ".join([what, how[self.basis], *([TWO_ANGLES] if self.is_measured else [])])
+
+    def _origin(self) -> str:
+        if self.basis == "user-set":
+            return "The case file sets their parameters: they are blind only if no door load chose those."
+        seen = (
+            f"Door loads of similar rods had been seen at H/D {', '.join(f'{cover:g}' for cover in self.seen_covers)}"
+        )
+        if self.basis == "fitted":
+            return (
+                f"They are fitted to a lowered door's load at H/D {self.fitted_cover:g}, which gets no verdict. "
+                f"{seen} before they were chosen."
+            )
+        if self.is_named("measured"):
+            return (
+                f"They are blind: set from a published angle and column collapses alone. {seen}, and played no part. "
+                f"{TWO_ANGLES} These rods have the second."
+            )
+        return f"They are blind: set from the density and biaxial tests alone. {seen}, and played no part."
 
 
-def table_of(case: Any) -> DemTable:
+def table_of(case: TrapdoorCase) -> DemTable:
     return case.dem or DemTable()
 
 
@@ -72,31 +97,44 @@ def _given(table: DemTable, keys: tuple[str, ...]) -> dict[str, Any]:
     return {key: getattr(table, key) for key in keys if getattr(table, key) is not None}
 
 
-def named_rods(name: str) -> Rods:
+def named_rods(name: str) -> ChosenRods:
     named = MATERIALS[name]
-    return Rods(name, named.material, named.basis, named.fitted_cover, named.seen_covers, named.friction_angle)
+    return ChosenRods(name, named.material, named.basis, named.fitted_cover, named.seen_covers, named.friction_angle)
 
 
-def rods_of(case: Any, name: MaterialName | None = None) -> Rods:
+def rods_of(case: TrapdoorCase, name: MaterialName | None = None) -> ChosenRods:
     """The named material, by default the case's own, with the case's unit weight and its changes."""
-    table, unit_weight = table_of(case), case.ground.unit_weight
-    name = name or table.material
-    named, changes = MATERIALS[name], _given(table, _MATERIAL_KEYS)
+    table = table_of(case)
+    rods = named_rods(name or table.material)
+    changes = _given(table, _MATERIAL_KEYS)
     if table.rod_density is not None:
-        changes["solid_fraction"] = unit_weight / (GRAVITY * table.rod_density)
-        if not 0.7 <= changes["solid_fraction"] <= 0.9:
-            raise ValueError(
-                f"ground.unit_weight and dem.rod_density give a solid fraction of {changes['solid_fraction']:.3f}, "
-                "and rods pack from 0.7 to 0.9"
-            )
-    changed = replace(named.material, **changes)
-    material = replace(changed, unit_weight=unit_weight).scaled(table.grain_scale)
-    if changed == named.material:
-        return replace(named_rods(name), material=material)
-    return Rods(name, material, "user-set", named.fitted_cover, named.seen_covers, None)
+        changes["solid_fraction"] = _solid_fraction(case.ground.unit_weight, table.rod_density)
+    # The densest packing cannot be steered, so a case that asks for another solid fraction gives it up.
+    if changes.get("solid_fraction", rods.material.solid_fraction) != rods.material.solid_fraction:
+        changes.setdefault("densest", False)
+    changed = replace(rods.material, **changes)
+    material = replace(changed, unit_weight=case.ground.unit_weight).scaled(table.grain_scale)
+    if changed == rods.material:
+        return replace(rods, material=material)
+    return replace(rods, material=material, basis="user-set", friction_angle=None)
 
 
-def why_not_rods(case: Any) -> str | None:
+def _solid_fraction(unit_weight: float, rod_density: float) -> float:
+    solid_fraction = unit_weight / (GRAVITY * rod_density)
+    if not 0.7 <= solid_fraction <= 0.9:
+        raise ValueError(
+            f"ground.unit_weight and dem.rod_density give a solid fraction of {solid_fraction:.3f}, "
+            "and rods pack from 0.7 to 0.9"
+        )
+    return solid_fraction
+
+
+def materials_of(case: TrapdoorCase, names: Sequence[MaterialName]) -> list[ChosenRods]:
+    """The materials that a study lists, or else the case's own."""
+    return [rods_of(case, name) for name in dict.fromkeys(names or [table_of(case).material])]
+
+
+def why_not_rods(case: TrapdoorCase) -> str | None:
     """What in the case, if anything, a plane bed of dry rods cannot model."""
     if case.door.shape != "strip":
         return f"door.shape is '{case.door.shape}', and a plane bed of rods models only a strip"
@@ -109,26 +147,27 @@ def why_not_rods(case: Any) -> str | None:
     return None
 
 
-def why_no_arching(case: Any) -> str | None:
+def why_no_arching(case: TrapdoorCase) -> str | None:
     """What in the case, if anything, leaves the formulas no friction for rods to be compared with."""
     keys = [key for key in ("friction_angle", "lateral_ratio_above") if not getattr(case.ground, key)]
     return f"ground.{keys[0]} is zero, and rods arch by friction" if keys else None
 
 
 def apparatus_of(
-    case: Any, *, cover: float | None = None, box_width: float | None = None, far_scale: float | None = None
+    case: TrapdoorCase, *, cover: float | None = None, box_width: float | None = None, far_scale: float | None = None
 ) -> Apparatus:
+    """The case's box and door, with any of these in place of its own."""
     if reason := why_not_rods(case):
         raise ValueError(f"the DEM cannot solve this case: {reason}")
-    door, box_width = case.door, box_width or table_of(case).box_width
+    door = case.door
+    box_width = box_width or table_of(case).box_width
     if box_width < 1.5 * door.width * (1 - 1e-9):
         raise ValueError(
             f"dem.box_width is {box_width:g} m, and must be at least 1.5 times door.width, {1.5 * door.width:g} m. "
             "For a large door, also make the rods larger with dem.grain_scale"
         )
-    cover = door.cover if cover is None else cover
     return Apparatus(
-        cover=cover,
+        cover=door.cover if cover is None else cover,
         door_width=door.width,
         box_width=box_width,
         travel=door.travel,
@@ -137,25 +176,47 @@ def apparatus_of(
     )
 
 
-def named_solver(case: Any, material: Material, apparatus: Apparatus, name: SolverName | None = None) -> Solver:
+def named_solver(
+    case: TrapdoorCase, material: Material, apparatus: Apparatus, name: SolverName | None = None
+) -> Solver:
     """The named settings, by default the case's own."""
-    return (Solver.lean if (name or table_of(case).solver) == "lean" else Solver.suited_to)(material, apparatus)
+    if (name or table_of(case).solver) == "lean":
+        return Solver.lean(material, apparatus)
+    return Solver.suited_to(material, apparatus)
 
 
-def solver_of(case: Any, material: Material, apparatus: Apparatus, name: SolverName | None = None) -> Solver:
+def solver_of(case: TrapdoorCase, material: Material, apparatus: Apparatus, name: SolverName | None = None) -> Solver:
     """The same with the case's changes."""
     return replace(named_solver(case, material, apparatus, name), **_given(table_of(case), _SOLVER_KEYS))
 
 
-def mismatches(case: Any, rods: Rods, *, angle: bool = True) -> list[str]:
-    """Warnings where the rods are not the ground that the case describes, or not what their name promises."""
-    found = []
+def angle_warnings(case: TrapdoorCase, rods: ChosenRods) -> list[str]:
+    """A warning if the rods are not the ground that the case describes."""
     stated = case.ground.friction_angle
-    if angle and rods.friction_angle is not None and abs(stated - rods.friction_angle) > 0.5:
-        found.append(
-            f"The '{rods.name}' rods have a friction angle near {rods.friction_angle:g}°, not the case's {stated:g}°. "
-            "`tunnelcheck calibrate` finds rods that have it." + (f" {TWO_ANGLES}" if rods.is_measured else "")
-        )
-    if (scale := table_of(case).grain_scale) != 1:
-        found.append(f"The rods' diameters are multiplied by {scale:g}, which changes the door load somewhat.")
-    return found
+    if rods.friction_angle is None or abs(stated - rods.friction_angle) <= 0.5:
+        return []
+    warning = (
+        f"The '{rods.name}' rods stand for a friction angle near {rods.friction_angle:g}°, not the case's {stated:g}°. "
+        "`tunnelcheck calibrate` finds rods that have it."
+    )
+    if rods.is_named("measured"):
+        warning += f" {TWO_ANGLES}"
+    return [warning]
+
+
+def size_warnings(case: TrapdoorCase) -> list[str]:
+    """A warning if the rods are not of their true size."""
+    scale = table_of(case).grain_scale
+    if scale == 1:
+        return []
+    return [f"The rods' diameters are multiplied by {scale:g}, which changes the door load somewhat."]
+
+
+def grading_warnings(material: Material, boxes: Sequence[Apparatus]) -> list[str]:
+    """A warning if the rods grow toward the walls of any of the boxes."""
+    if not any(box.is_graded(material) for box in boxes):
+        return []
+    return [
+        "With far_scale, the larger rods at the sides are stiffer, and draw load from the middle before the door "
+        "moves. The blocks of such beds get no verdict, and a deep door's load may be too small."
+    ]

@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -11,10 +10,20 @@ from benchmarks.core.findings import Table
 from benchmarks.core.job import Result
 from benchmarks.core.plots import Figure, Level, Line, Panel
 from benchmarks.core.solution import Details, Quantity, Solution
+from benchmarks.problems.trapdoor.case import TrapdoorCase
 from benchmarks.problems.trapdoor.rods.jobs import bed_job
 from benchmarks.problems.trapdoor.rods.pictures import bed_figure
-from benchmarks.problems.trapdoor.rods.setup import Rods, apparatus_of, mismatches, rods_of, solver_of, table_of
-from benchmarks.problems.trapdoor.rods.verdicts import soundness
+from benchmarks.problems.trapdoor.rods.setup import (
+    ChosenRods,
+    angle_warnings,
+    apparatus_of,
+    grading_warnings,
+    rods_of,
+    size_warnings,
+    solver_of,
+    table_of,
+)
+from benchmarks.problems.trapdoor.rods.verdicts import failed_checks
 from benchmarks.running.pool import results_of
 from dem import Apparatus
 
@@ -22,38 +31,44 @@ _SECONDS_WORTH_ANNOUNCING = 30
 _UNITS = {"door_pressure": "Pa", "solid_fraction": "", "rod_count": "", "weight_balance": "", "overlap": ""}
 
 
-def solve(case: Any) -> Solution:
-    apparatus, rods = apparatus_of(case), rods_of(case)
+def solve(case: TrapdoorCase) -> Solution:
+    apparatus = apparatus_of(case)
+    rods = rods_of(case)
     solver = solver_of(case, rods.material, apparatus)
     job = bed_job(rods.material, apparatus, seed=table_of(case).seed, solver=solver, pictures=1)
     if job.seconds > _SECONDS_WORTH_ANNOUNCING:
         print(f"The rods will take about {job.seconds / 60:.1f} minutes.", file=sys.stderr)
     # In a child process, since a failed assertion in pymunk aborts the interpreter.
     (bed,) = results_of([job])
-    checks = soundness(rods.label, [bed], rods.material.solid_fraction, case.tolerances)
     unsound = [
         f"This bed is unsound, so do not use its load. {check.name} is {check.value:.4g}, and must be within "
         f"{check.tolerance:g} of {check.reference:.4g}."
-        for check in checks
-        if check.verdict != "PASS"
+        for check in failed_checks(rods, bed, case.tolerances)
     ]
     provenance = f"One bed of {rods.label} rods. Loads scatter between seeds: `tunnelcheck run` gives an interval."
     quantities = {name: Quantity(bed[name], unit) for name, unit in _UNITS.items()}
-    warnings = [*unsound, *mismatches(case, rods), provenance]
+    warnings = [*unsound, *_warnings(case, rods), provenance]
     settings = job.inputs["solver"] | job.inputs["material"] | {"seed": job.inputs["seed"], "basis": rods.basis}
     settings |= {"contact_solver": bed["contact_solver"], "model_version": job.version}
     return Solution(quantities, warnings, lambda: replace(_details(bed, apparatus, rods), settings=settings))
 
 
-def mean_of_beds(rods: Rods, beds: Sequence[Result], warnings: Sequence[str]) -> Solution:
+def mean_of_beds(case: TrapdoorCase, beds: Sequence[Result]) -> Solution:
     """The same quantities, as the means of the judge's sound beds."""
+    rods = rods_of(case)
     quantities = {name: Quantity(np.mean([bed[name] for bed in beds]), unit) for name, unit in _UNITS.items()}
-    return Solution(quantities, [*warnings, f"The mean of {len(beds)} beds of {rods.label} rods."])
+    return Solution(quantities, [*_warnings(case, rods), f"The mean of {len(beds)} beds of {rods.label} rods."])
 
 
-def _details(bed: Result, apparatus: Apparatus, rods: Rods) -> Details:
-    travel, door = 1e3 * np.array(bed["travel"]), np.array(bed["door_pressures"]) / 1e3
-    edges, blocks = 1e3 * np.array(bed["block_edges"]), np.array(bed["block_pressures"]) / 1e3
+def _warnings(case: TrapdoorCase, rods: ChosenRods) -> list[str]:
+    return angle_warnings(case, rods) + size_warnings(case) + grading_warnings(rods.material, [apparatus_of(case)])
+
+
+def _details(bed: Result, apparatus: Apparatus, rods: ChosenRods) -> Details:
+    travel = 1e3 * np.array(bed["travel"])
+    door = np.array(bed["door_pressures"]) / 1e3
+    edges = 1e3 * np.array(bed["block_edges"])
+    blocks = np.array(bed["block_pressures"]) / 1e3
     late = blocks[bed["second_half_from"] :].mean(axis=0)
     profiles = [
         Table(
@@ -77,4 +92,4 @@ def _details(bed: Result, apparatus: Apparatus, rods: Rods) -> Details:
     ]
     caption = "The door's pressure against its travel, and each block's over the second half of the travel."
     loads = Figure(name="loads", caption=caption, panels=panels, columns=2)
-    return Details(profiles=profiles, figures=[loads, bed_figure(bed, apparatus, name=rods.name, label=rods.label)])
+    return Details(profiles=profiles, figures=[loads, bed_figure(bed, apparatus, rods)])

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from benchmarks.core.findings import Table
 from benchmarks.core.job import Result
 from benchmarks.core.plots import Figure, Layer, Level, Markers, Panel
-from benchmarks.problems.trapdoor.rods.formulas import Formulas
-from benchmarks.problems.trapdoor.rods.series import Cover, FloatArray, Series
-from benchmarks.problems.trapdoor.rods.statistics import Estimate, pooled
+from benchmarks.problems.trapdoor.rods.formulas import DoorFormulas
+from benchmarks.problems.trapdoor.rods.series import CoverBeds, CoverSeries
+from benchmarks.problems.trapdoor.rods.statistics import SampleMean, pooled, span_text
+from dem.rods import FloatArray
 
 _BESIDE = 0.75
 """In door widths: the three blocks that eq. 28 is judged on."""
@@ -20,7 +22,7 @@ _DRAWN_COVERS = (1, 2, 4)
 
 
 @dataclass(frozen=True)
-class _Field:
+class _StressField:
     """σx, σy and τ by row and column, with the edges in door widths."""
 
     across: FloatArray
@@ -29,7 +31,7 @@ class _Field:
     moving: FloatArray
 
     @classmethod
-    def of(cls, cover: Cover, beds: Sequence[Result]) -> "_Field":
+    def of(cls, cover: CoverBeds, beds: Sequence[Result]) -> "_StressField":
         across, up, at_rest, moving = (
             np.mean([bed["stresses"][name] for bed in beds], axis=0) for name in ("across", "up", "at_rest", "moving")
         )
@@ -54,48 +56,48 @@ class _Field:
         return float(lateral / vertical)
 
 
-_RATIOS: dict[str, Callable[[_Field], float]] = {
+_RATIOS: dict[str, Callable[[_StressField], float]] = {
     "Kh": lambda field: field.on_the_plane(0).sum() / field.over_the_door.sum(),
     "τ/σh": lambda field: abs(field.on_the_plane(2).sum()) / field.on_the_plane(0).sum(),
-    "Ks": _Field.ratio_beside,
+    "Ks": _StressField.ratio_beside,
     "K0": lambda field: field.at_rest[0].sum() / field.at_rest[1].sum(),
 }
 
 
-def _covers(series: Series) -> list[Cover]:
+def _covers(series: CoverSeries) -> list[CoverBeds]:
     """Those whose beds were saved with their stresses."""
     return [cover for cover in series.covers if cover.beds and all(bed.get("stresses") for bed in cover.beds)]
 
 
-def _estimates(series: Series) -> dict[str, list[Estimate]]:
-    fields = [[_Field.of(cover, [bed]) for bed in cover.beds] for cover in _covers(series)]
-    return {name: pooled([list(map(ratio, own)) for own in fields]) for name, ratio in _RATIOS.items()}
+def _mean_ratios(series: CoverSeries) -> dict[str, list[SampleMean]]:
+    fields = [[_StressField.of(cover, [bed]) for bed in cover.beds] for cover in _covers(series)]
+    return {name: pooled([list(map(ratio, beds)) for beds in fields]) for name, ratio in _RATIOS.items()}
 
 
-def _assumed(formulas: Formulas) -> dict[str, float]:
-    angle = math.radians(formulas.friction_angle)
-    jaky = 1 - math.sin(angle)
-    return {"Kh": formulas.above, "τ/σh": math.tan(angle), "Ks": formulas.beside or jaky, "K0": jaky}
+def _assumed(formulas: DoorFormulas) -> dict[str, float]:
+    friction = math.tan(math.radians(formulas.friction_angle))
+    return {"Kh": formulas.above, "τ/σh": friction, "Ks": formulas.beside, "K0": formulas.at_rest}
 
 
-def statements(series: Series, formulas: Formulas) -> list[str]:
+def statements(series: CoverSeries, formulas: DoorFormulas) -> list[str]:
     if not _covers(series):
         return []
-    found, assumed = {}, _assumed(formulas)
-    for name, estimates in _estimates(series).items():
-        ends = dict.fromkeys(f"{end(estimate.mean for estimate in estimates):.2f}" for end in (min, max))
-        found[name] = f"{name} = {' to '.join(ends)} (assumed: {assumed[name]:.2f})"
+    assumed = _assumed(formulas)
+    spans = {
+        name: f"{name} = {span_text([ratio.mean for ratio in means], '.2f')} (assumed: {assumed[name]:.2f})"
+        for name, means in _mean_ratios(series).items()
+    }
     return [
-        f"{series.rods.label}: over the whole depth, the contact forces give {found['Kh']} and {found['τ/σh']} on the "
-        f"planes above the door's edges, {found['Ks']} beside the door, and {found['K0']} at rest."
+        f"{series.rods.label}: over the whole depth, the contact forces give {spans['Kh']} and {spans['τ/σh']} on the "
+        f"planes above the door's edges, {spans['Ks']} beside the door, and {spans['K0']} at rest."
     ]
 
 
-def tables(all_series: Sequence[Series], formulas: Formulas) -> list[Table]:
+def tables(all_series: Sequence[CoverSeries], formulas: DoorFormulas) -> list[Table]:
     rows = [
-        [series.rods.label, f"{cover.ratio:g}", *(estimate.text(2) for estimate in estimates)]
+        [series.rods.label, f"{cover.ratio:g}", *(ratio.text(2) for ratio in means)]
         for series in all_series
-        for cover, *estimates in zip(_covers(series), *_estimates(series).values(), strict=True)
+        for cover, *means in zip(_covers(series), *_mean_ratios(series).values(), strict=True)
     ]
     caption = (
         "Stress ratios from the contact forces, over the whole depth, with 90 % intervals. Kh is σh on the planes "
@@ -106,36 +108,41 @@ def tables(all_series: Sequence[Series], formulas: Formulas) -> list[Table]:
     return [table] if rows else []
 
 
-def figures(all_series: Sequence[Series], formulas: Formulas) -> list[Figure]:
+def figures(all_series: Sequence[CoverSeries], formulas: DoorFormulas) -> list[Figure]:
     """For the first material that has stresses."""
-    return [_figure(series, formulas) for series in all_series if _covers(series)][:1]
+    for series in all_series:
+        if _covers(series):
+            return [_figure(series, formulas)]
+    return []
 
 
-def _figure(series: Series, formulas: Formulas) -> Figure:
-    assumed, covers = _assumed(formulas), _covers(series)
-    above, shear = ([_level(x=assumed[name])] for name in ("Kh", "τ/σh"))
+def _figure(series: CoverSeries, formulas: DoorFormulas) -> Figure:
+    assumed = _assumed(formulas)
+    covers = _covers(series)
+    above = [_level(x=assumed["Kh"])]
+    shear = [_level(x=assumed["τ/σh"])]
     beside = [_level(y=assumed["Ks"])]
     for color, cover in enumerate([cover for cover in covers if cover.ratio in _DRAWN_COVERS] or covers[-3:]):
-        field = _Field.of(cover, cover.beds)
+        field = _StressField.of(cover, cover.beds)
         starts = np.arange(0, field.up.size - 1, _ROWS_PER_POINT)
         height = (field.up[starts] + np.append(field.up[starts[1:]], field.up[-1])) / 2
         lateral, tangential, vertical = (
             np.add.reduceat(rows, starts)
             for rows in (field.on_the_plane(0), field.on_the_plane(2), field.over_the_door)
         )
-        style = {"label": cover.name, "color": color, "joined": True, "size": 3.5}
-        above.append(Markers.model_validate({"x": lateral / vertical, "y": height} | style))
-        shear.append(Markers.model_validate({"x": np.abs(tangential) / lateral, "y": height} | style))
+        style: dict[str, Any] = {"label": cover.name, "color": color, "joined": True, "size": 3.5}
+        above.append(Markers(x=lateral / vertical, y=height, **style))
+        shear.append(Markers(x=np.abs(tangential) / lateral, y=height, **style))
         lateral, vertical, _ = field.moving[:, :, field.edge :].sum(axis=1)
         distance = (field.across[1:] + field.across[:-1])[field.edge :] / 2 - 0.5
-        beside.append(Markers.model_validate({"x": distance, "y": lateral / vertical} | style))
+        beside.append(Markers(x=distance, y=lateral / vertical, **style))
     panels = [
         Panel(layers=above, x_label="Kh = σh/σv", y_label="height above the door / D"),
         Panel(layers=shear, x_label="τ/σh", y_label="height above the door / D"),
         Panel(layers=beside, x_label="from the door's edge / D", y_label="Ks = σh/σv"),
     ]
     caption = (
-        f"Stress ratios in the {series.rods.label} rods over the second half of the travel, from the contact forces of "
+        f"Stress ratios in the {series.rods.title} over the second half of the travel, from the contact forces of "
         "all beds: on the planes above the door's edges, and beside the door over the whole depth."
     )
     return Figure(name="stress-ratios", caption=caption, panels=panels, columns=3)

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from benchmarks.core.case import Density, Length, Number, Section, Speed, Time
 
-MaterialName = Literal["round", "stand-in", "measured"]
+MaterialName = Literal["round", "stand-in", "measured", "adachi"]
 SolverName = Literal["default", "lean"]
 
 
@@ -28,6 +28,7 @@ class DemTable(Section):
     small_share: Number | None = Field(default=None, ge=0, le=1)
     solid_fraction: Number | None = Field(default=None, ge=0.7, le=0.9)
     rod_density: Density | None = Field(default=None, gt=0)
+    densest: bool | None = None
 
     solver: SolverName = "default"
     step: Time | None = Field(default=None, gt=0)

@@ -8,65 +8,78 @@ import numpy as np
 from benchmarks.core.case import Tolerance
 from benchmarks.core.findings import Basis, Comparison, validate, verify
 from benchmarks.core.job import Result
-from benchmarks.problems.trapdoor.rods.statistics import Estimate
+from benchmarks.problems.trapdoor.rods.setup import ChosenRods
+from benchmarks.problems.trapdoor.rods.statistics import SampleMean
 
 SOUNDNESS = ("weight_balance", "overlap", "solid_fraction")
+SELF_CHECK = Basis("self", "rods")
+
+Tolerances = Mapping[str, Tolerance]
 
 _SETTLED = Tolerance(value=0, reason="A bed that is still moving when the door starts measures nothing.")
-_ORDER = ("AGREES", "INCONCLUSIVE", "DIFFERS", "FAIL")
+_ORDER = (None, "AGREES", "INCONCLUSIVE", "DIFFERS", "FAIL")
 
 
-def soundness(
-    label: str, beds: Sequence[Result], solid_fraction: float, tolerances: Mapping[str, Tolerance]
-) -> list[Comparison]:
+def soundness(rods: ChosenRods, beds: Sequence[Result], tolerances: Tolerances) -> list[Comparison]:
     """Each check at its worst over all of the beds."""
+    if not beds:
+        return []
     checks = [
         verify(
-            f"{label}: weight balance",
+            f"{rods.label}: weight balance",
             value=[bed["weight_balance"] for bed in beds],
             reference=1.0,
             scale_name="weight",
             tolerance=tolerances["weight_balance"],
         ),
+        overlap_check(rods.label, [bed["overlap"] for bed in beds], tolerances),
         verify(
-            f"{label}: mean overlap",
-            value=[bed["overlap"] for bed in beds],
-            scale_name="small radius",
-            tolerance=tolerances["overlap"],
-            side="at most",
-        ),
-        verify(
-            f"{label}: solid fraction",
+            f"{rods.label}: solid fraction",
             value=np.concatenate([bed["solid_fractions"] for bed in beds]),
-            reference=solid_fraction,
+            reference=rods.material.solid_fraction,
             tolerance=tolerances["solid_fraction"],
             note="Every band of depth in every bed.",
         ),
-        verify(f"{label}: beds not at rest", value=sum(not bed["settled"] for bed in beds), tolerance=_SETTLED),
+        verify(f"{rods.label}: beds not at rest", value=sum(not bed["settled"] for bed in beds), tolerance=_SETTLED),
     ]
-    return Basis("self", "rods").on(checks)
+    return SELF_CHECK.on(checks)
 
 
-def failed_checks(label: str, bed: Result, solid_fraction: float, tolerances: Mapping[str, Tolerance]) -> list[str]:
-    return [check.name for check in soundness(label, [bed], solid_fraction, tolerances) if check.verdict != "PASS"]
+def overlap_check(label: str, overlaps: Sequence[float], tolerances: Tolerances) -> Comparison:
+    name = f"{label}: mean overlap"
+    return verify(name, value=overlaps, scale_name="small radius", tolerance=tolerances["overlap"], side="at most")
 
 
-def is_sound(bed: Result, solid_fraction: float, tolerances: Mapping[str, Tolerance]) -> bool:
-    return not failed_checks("", bed, solid_fraction, tolerances)
+def failed_checks(rods: ChosenRods, bed: Result, tolerances: Tolerances) -> list[Comparison]:
+    """Empty for a sound bed."""
+    return [check for check in soundness(rods, [bed], tolerances) if check.verdict != "PASS"]
 
 
-def judge(
-    name: str, estimate: Estimate, *, reference: float, band: Tolerance, withheld: str = "", **context: Any
+def compare_mean(
+    name: str, mean: SampleMean, *, reference: float, band: Tolerance, withheld: str = "", note: str = "", **shown: Any
 ) -> Comparison:
-    """A mean over seeds against a reference. It gets no verdict if one is `withheld`, or without an interval."""
-    if not estimate.freedom:
+    """A mean over seeds against a reference. It gets no verdict if one is `withheld`, or without an interval.
+
+    The other arguments are those of `validate`.
+    """
+    if not mean.freedom:
         withheld = withheld or "One seed gives no interval, so there is no verdict."
-    interval = (estimate.low - reference, estimate.high - reference) if estimate.freedom else None
-    context["note"] = f"{context.get('note', '')} {withheld}".strip()
-    given = None if withheld else band
-    return validate(name, value=estimate.mean, reference=reference, band=given, interval=interval, **context)
+    return validate(
+        name,
+        value=mean.mean,
+        reference=reference,
+        band=None if withheld else band,
+        interval=(mean.low - reference, mean.high - reference) if mean.freedom else None,
+        note=f"{note} {withheld}".strip(),
+        **shown,
+    )
 
 
 def worst(comparisons: Sequence[Comparison]) -> Comparison:
-    """The one with the worst verdict, and among those the largest error."""
-    return max(comparisons, key=lambda c: (_ORDER.index(c.verdict) if c.verdict else -1, abs(c.error)))
+    """The one with the worst verdict, and among those the one that goes furthest in the direction that counts."""
+
+    def rank(comparison: Comparison) -> tuple[int, float]:
+        excess = comparison.error if comparison.side == "at most" else abs(comparison.error)
+        return _ORDER.index(comparison.verdict), excess
+
+    return max(comparisons, key=rank)

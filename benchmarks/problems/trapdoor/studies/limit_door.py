@@ -8,7 +8,7 @@ from pydantic import Field
 from benchmarks.core.case import Number
 from benchmarks.core.findings import Basis, Comparison, Findings, validate
 from benchmarks.core.job import Job, Result
-from benchmarks.core.plots import Figure, Markers, Panel
+from benchmarks.core.plots import Figure, Panel
 from benchmarks.core.study import Study
 from benchmarks.problems._limit import judging
 from benchmarks.problems._limit.case import unless_dry_and_uniform
@@ -17,7 +17,9 @@ from benchmarks.problems._limit.pictures import curve_layers
 from benchmarks.problems._limit.survey import Survey, Variant
 from benchmarks.problems.trapdoor.case import TrapdoorCase
 from benchmarks.problems.trapdoor.limit import COLLAPSE
-from benchmarks.problems.trapdoor.rods.saved import Rods, saved_rods
+from benchmarks.problems.trapdoor.rods.charts import markers
+from benchmarks.problems.trapdoor.rods.saved import saved_series
+from benchmarks.problems.trapdoor.rods.series import CoverSeries
 
 DOOR = Names("c/γD", "H/D", "σ/γD", "door.width", "door.cover")
 
@@ -50,15 +52,15 @@ def _variants(case: TrapdoorCase, settings: Settings) -> dict[str, Variant]:
 _SURVEY = Survey(COLLAPSE, DOOR, _variants)
 
 
-def _rods(case: TrapdoorCase, settings: Settings) -> list[Rods]:
-    return saved_rods(case.door.direction) if settings.rods else []
+def _rods(case: TrapdoorCase, settings: Settings) -> list[CoverSeries]:
+    return saved_series(case.door.direction, case.ground.friction_angle) if settings.rods else []
 
 
 def _curves(case: TrapdoorCase, settings: Settings) -> dict[float, list[GridPoint]]:
     """The points of the plot against cover, by friction angle."""
     rods = _rods(case, settings)
-    covers = sorted({*settings.curve_covers, *(point.cover for material in rods for point in material.points)})
-    angles = [case.ground.friction_angle, *(material.friction_angle for material in rods)]
+    covers = sorted({*settings.curve_covers, *(cover.ratio for series in rods for cover in series.covers)})
+    angles = [case.ground.friction_angle, *(series.true_angle for series in rods)]
     return {angle: [GridPoint(angle, 0.0, cover) for cover in covers] for angle in angles if covers}
 
 
@@ -69,42 +71,39 @@ def plan(case: TrapdoorCase, settings: Settings) -> dict[str, Job]:
 
 
 def assess(case: TrapdoorCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
-    comparisons, statements = [], []
-    for material in _rods(case, settings):
-        own = _compare_rods(case, material, results)
-        comparisons += own
-        statements.append(_rods_account(material, own))
-    missing = ["No rod campaign is saved for this direction."] if settings.rods and not _rods(case, settings) else []
-    return (
-        Findings((), figures=_cover_figures(case, settings, results))
-        + _SURVEY.assess(case, settings, results)
-        + Findings(comparisons, statements, warnings=missing)
-    )
+    findings = Findings(figures=_cover_figures(case, settings, results)) + _SURVEY.assess(case, settings, results)
+    for series in _rods(case, settings):
+        comparisons = _compare_rods(case, series, results)
+        findings += Findings(comparisons, statements=[_rods_statement(series, comparisons)])
+    return findings
 
 
-def _compare_rods(case: TrapdoorCase, material: Rods, results: Mapping[str, Result]) -> list[Comparison]:
+def _compare_rods(case: TrapdoorCase, series: CoverSeries, results: Mapping[str, Result]) -> list[Comparison]:
+    """The door's pressure over γD, against the bounds at the rods' biaxial angle."""
     comparisons = []
-    for rod in material.points:
-        low, high = judging.enclosure(results[DOOR.of(GridPoint(material.friction_angle, 0.0, rod.cover))])
+    for cover, load in zip(series.covers, series.door, strict=True):
+        pressure = load.times(cover.ratio)
+        low, high = judging.enclosure(results[DOOR.of(GridPoint(series.true_angle, 0.0, cover.ratio))])
+        fitted = series.is_fitted(cover)
         comparison = validate(
-            f"{material.name}, H/D {rod.cover:g}",
-            value=rod.pressure,
+            f"{series.rods.title}, {cover.name}",
+            value=pressure.mean,
             reference=(low + high) / 2,
             scale=(low + high) / 2,
             scale_name="collapse load",
-            band=None if rod.fitted else case.tolerances["formula"],
-            interval=(rod.low - high, rod.high - low),
-            note="the material was fitted here" if rod.fitted else f"bounds at φ {material.friction_angle:g}°",
+            band=None if fitted else case.tolerances["formula"],
+            interval=(pressure.low - high, pressure.high - low),
+            note="the material was fitted here" if fitted else f"bounds at φ {series.true_angle:g}°",
         )
         comparisons.append(comparison)
     return comparisons
 
 
-def _rods_account(material: Rods, comparisons: Sequence[Comparison]) -> str:
+def _rods_statement(series: CoverSeries, comparisons: Sequence[Comparison]) -> str:
     ratios = [comparison.value / comparison.reference for comparison in comparisons]
     return (
-        f"The {material.name} load the door with {min(ratios):.2f} to {max(ratios):.2f} times the collapse load at "
-        f"their friction angle, {material.friction_angle:g}°."
+        f"The {series.rods.title} load the door with {min(ratios):.2f} to {max(ratios):.2f} times the collapse load "
+        f"at their friction angle, {series.true_angle:g}°."
     )
 
 
@@ -118,13 +117,9 @@ def _cover_figures(case: TrapdoorCase, settings: Settings, results: Mapping[str,
         values = [_SURVEY.loads(case, settings, GridPoint(angle, 0.0, cover)) for cover in fine]
         curves = {name: np.array([value.get(name, np.nan) for value in values]) / fine for name in values[0]}
         layers = curve_layers(covers, low, high, fine, curves)
-        for index, material in enumerate(_rods(case, settings)):
-            if angle in (case.ground.friction_angle, material.friction_angle):
-                x, *loads = np.array([(rod.cover, rod.pressure, rod.low, rod.high) for rod in material.points]).T
-                y, low, high = loads / x
-                layers.append(
-                    Markers(x=x, y=y, low=low, high=high, label=material.name, color=len(curves) + index, size=6)
-                )
+        for index, series in enumerate(_rods(case, settings), start=len(curves)):
+            if angle in (case.ground.friction_angle, series.true_angle):
+                layers.append(markers(series.ratios, series.door, label=series.rods.title, color=index, size=6))
         panels.append(
             Panel(layers=layers, title=f"φ = {angle:g}°", x_label="cover H/D", y_label="door pressure σ/γH", height=1.2)
         )

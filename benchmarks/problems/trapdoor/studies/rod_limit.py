@@ -2,62 +2,64 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from benchmarks.core.case import Section, Tolerance
 from benchmarks.core.findings import Basis, Comparison, Findings, Table, validate
 from benchmarks.core.job import Job, Result
-from benchmarks.core.plots import Band, Layer, Level, Line, Panel, side_by_side
+from benchmarks.core.plots import Band, Layer, Line, Panel, side_by_side
 from benchmarks.core.study import Study
 from benchmarks.problems._limit.jobs import bounds_job
-from benchmarks.problems.trapdoor.rods.charts import markers
-from benchmarks.problems.trapdoor.rods.formulas import Formulas
-from benchmarks.problems.trapdoor.rods.saved import saved_campaign
-from benchmarks.problems.trapdoor.rods.series import Cover, FloatArray, Series
+from benchmarks.problems.trapdoor.case import TrapdoorCase
+from benchmarks.problems.trapdoor.rods.charts import band_layers, markers
+from benchmarks.problems.trapdoor.rods.formulas import DoorFormulas
+from benchmarks.problems.trapdoor.rods.saved import saved_series
+from benchmarks.problems.trapdoor.rods.series import CoverBeds, CoverSeries
+from dem.rods import FloatArray
 from fem.limit.dilation import davis_strength
 
 
 @dataclass(frozen=True)
-class _Ground:
+class _Continuum:
     """A saved material as a continuum."""
 
-    series: Series
+    series: CoverSeries
     friction: float
     dilation: float
 
     @property
     def reduced(self) -> float:
+        """Davis's φ*."""
         angles = {"friction_angle": self.friction, "dilation_angle": self.dilation}
         return round(davis_strength(cohesion=0.0, **angles)[0], 1)
 
-    def job_name(self, cover: Cover) -> str:
+    def job_name(self, cover: CoverBeds) -> str:
         return f"{self.series.rods.name}, {cover.name}"
 
     def bounds(self, results: Mapping[str, Result]) -> FloatArray:
         """The low and the high one at each cover, over γH."""
-        found = [results[self.job_name(cover)] for cover in self.series.covers]
-        return np.array([(each["low"], each["high"]) for each in found]).T / self.series.ratios
+        solved = [results[self.job_name(cover)] for cover in self.series.covers]
+        return np.array([(bounds["low"], bounds["high"]) for bounds in solved]).T / self.series.ratios
 
 
-def _grounds(case: Any) -> list[_Ground]:
-    all_series, angles = saved_campaign(case.ground.friction_angle)
-    return [_Ground(series, *angles[series.rods.name]) for series in all_series]
+def _continua(case: TrapdoorCase) -> list[_Continuum]:
+    all_series = saved_series("down", case.ground.friction_angle)
+    return [_Continuum(series, *series.biaxial) for series in all_series if series.biaxial]
 
 
-def plan(case: Any, settings: Section) -> dict[str, Job]:
+def plan(case: TrapdoorCase, settings: Section) -> dict[str, Job]:
     door = {"width": 1.0, "unit_weight": 1.0, "cohesion": 0.0, "surcharge": 0.0, "direction": "down"}
     return {
         ground.job_name(cover): bounds_job(
             "trapdoor", door | {"cover": cover.ratio, "friction_angle": ground.reduced}, case.limit
         )
-        for ground in _grounds(case)
+        for ground in _continua(case)
         for cover in ground.series.covers
     }
 
 
-def _comparisons(ground: _Ground, bounds: FloatArray, band: Tolerance) -> list[Comparison]:
+def _comparisons(ground: _Continuum, bounds: FloatArray, band: Tolerance) -> list[Comparison]:
     """A fitted cover is judged too: it was fitted to a formula, and not to limit analysis."""
     return [
         validate(
@@ -74,22 +76,20 @@ def _comparisons(ground: _Ground, bounds: FloatArray, band: Tolerance) -> list[C
     ]
 
 
-def _panels(ground: _Ground, bounds: FloatArray, formulas: Formulas, band: float) -> tuple[Panel, Panel]:
-    series, middle = ground.series, bounds.mean(axis=0)
-    x, fine = series.ratios, np.linspace(series.ratios[0], series.ratios[-1], 60)
-    own = replace(formulas, friction_angle=ground.friction)
+def _panels(ground: _Continuum, bounds: FloatArray, formulas: DoorFormulas, band: float) -> tuple[Panel, Panel]:
+    series = ground.series
+    middle = bounds.mean(axis=0)
+    x = series.ratios
+    fine = np.linspace(x[0], x[-1], 60)
+    at_true_angle = replace(formulas, friction_angle=ground.friction)
     upper: list[Layer] = [
         Line(x=fine, y=formulas.door(fine), label=f"Terzaghi, φ = {formulas.friction_angle:g}°", color="black"),
-        Line(x=fine, y=own.door(fine), label="Terzaghi, the rods' φ", color="grey", dashes="dashed"),
+        Line(x=fine, y=at_true_angle.door(fine), label="Terzaghi, the rods' φ", color="grey", dashes="dashed"),
         Band(x=x, low=bounds[0], high=bounds[1], color=1),
         Line(x=x, y=middle, label="limit analysis at φ*, with its bounds", color=1, dashes="dashdot", width=1.0),
         markers(x, series.door, label="rods (saved)", color=0),
     ]
-    lower: list[Layer] = [
-        Band(x=x[[0, -1]], low=-100 * band, high=100 * band),
-        Level(y=0),
-        markers(x, series.door, over=middle / 100, less=100, color=0),
-    ]
+    lower = [*band_layers(x, band), markers(x, series.door, over=middle / 100, less=100, color=0)]
     title = f"{series.rods.name}: φ* = {ground.reduced:g}°"
     return (
         Panel(layers=upper, y_label="door pressure / γH", title=title, y_limits=(0, 0.9)),
@@ -97,14 +97,19 @@ def _panels(ground: _Ground, bounds: FloatArray, formulas: Formulas, band: float
     )
 
 
-def assess(case: Any, settings: Section, results: Mapping[str, Result]) -> Findings:
-    band, formulas = case.tolerances["door_pressure"], Formulas.of(case)
-    comparisons, statements, pairs, rows = [], [], [], []
-    for ground in _grounds(case):
-        series, bounds = ground.series, ground.bounds(results)
-        own = _comparisons(ground, bounds, band)
-        ratios = [1 + comparison.error for comparison in own]
-        comparisons += own
+def assess(case: TrapdoorCase, settings: Section, results: Mapping[str, Result]) -> Findings:
+    band = case.tolerances["door_pressure"]
+    formulas = DoorFormulas.of(case)
+    comparisons = []
+    statements = []
+    pairs = []
+    rows = []
+    for ground in _continua(case):
+        series = ground.series
+        bounds = ground.bounds(results)
+        by_cover = _comparisons(ground, bounds, band)
+        ratios = [1 + comparison.error for comparison in by_cover]
+        comparisons += by_cover
         statements.append(
             f"{series.rods.label}, with φ = {ground.friction:g}° and ψ = {ground.dilation:g}°, carry {min(ratios):.2f} "
             f"to {max(ratios):.2f} times the collapse load at φ* = {ground.reduced:g}°, over H/D "

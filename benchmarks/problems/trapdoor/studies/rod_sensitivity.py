@@ -1,29 +1,38 @@
-"""Whether the door load is physics or settings: each setting is changed by a factor of two, one at a time.
+"""Whether the loads are physics or settings: each setting is changed by a factor of two, one at a time.
 
 A seed's bed does not depend on the solver, so a change of solver is measured on pairs of runs of one bed.
 """
 
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Literal, get_args
 
 import numpy as np
 from pydantic import Field
 
 from benchmarks.core.case import Section
-from benchmarks.core.findings import Basis, Comparison, Findings, Table
+from benchmarks.core.findings import Findings, Table
 from benchmarks.core.job import Job, Result
-from benchmarks.core.plots import Band, Figure, Layer, Level, Markers, Panel
+from benchmarks.core.plots import Band, Figure, Layer, Level, Panel
 from benchmarks.core.study import Study
+from benchmarks.problems.trapdoor.case import TrapdoorCase
+from benchmarks.problems.trapdoor.rods.charts import markers, nudged
 from benchmarks.problems.trapdoor.rods.jobs import bed_job
-from benchmarks.problems.trapdoor.rods.series import ON_DOOR
-from benchmarks.problems.trapdoor.rods.setup import Rods, apparatus_of, named_solver, rods_of, solver_of, table_of
-from benchmarks.problems.trapdoor.rods.statistics import Estimate, pooled
+from benchmarks.problems.trapdoor.rods.series import ON_DOOR, folded_pressures
+from benchmarks.problems.trapdoor.rods.setup import (
+    ChosenRods,
+    apparatus_of,
+    materials_of,
+    named_solver,
+    solver_of,
+    table_of,
+)
+from benchmarks.problems.trapdoor.rods.statistics import SampleMean, pooled
 from benchmarks.problems.trapdoor.rods.table import MaterialName
-from benchmarks.problems.trapdoor.rods.verdicts import SOUNDNESS, is_sound, judge, soundness
+from benchmarks.problems.trapdoor.rods.verdicts import SELF_CHECK, SOUNDNESS, compare_mean, failed_checks, soundness
+from dem import Apparatus, Material, Solver
 
-_BASE = "unchanged"
 Change = Literal[
     "half the step",
     "twice the iterations",
@@ -32,6 +41,9 @@ Change = Literal[
     "twice the diameters",
     "graded sides",
 ]
+BedsBySeed = Mapping[int, Result]
+
+_UNCHANGED = "unchanged"
 _CHANGES = get_args(Change)
 _OF_THE_SOLVER = _CHANGES[:3]
 _GRADED_BOX = 10
@@ -55,139 +67,167 @@ class Settings(Section):
 
 
 @dataclass(frozen=True)
-class _Effects:
-    rods: Rods
-    base: Estimate
-    changes: Mapping[str, Estimate]
-    beside: Mapping[str, Estimate]
-    """The effects on the block beside the door."""
-    counts: Mapping[str, int]
-    paired: Sequence[str]
+class _Response:
+    """One load over γH: its unchanged mean, and how far each change moves it."""
+
+    unchanged: SampleMean
+    effects: Mapping[str, SampleMean]
 
 
-def _jobs(case: Any, settings: Settings) -> list[tuple[Rods, dict[str, dict[str, Job]]]]:
-    """For each material and each change, the jobs by name."""
-    table, apparatus, found = table_of(case), apparatus_of(case), []
-    for name in dict.fromkeys(settings.materials or [table.material]):
-        rods = rods_of(case, name)
-        material, solver = rods.material, solver_of(case, rods.material, apparatus)
-        setups = [
-            (material, apparatus, solver),
-            (material, apparatus, replace(solver, step=solver.step / 2)),
-            (material, apparatus, replace(solver, iterations=2 * solver.iterations)),
-            (material, apparatus, replace(solver, door_speed=solver.door_speed / 2)),
-            (material, replace(apparatus, box_width=2 * apparatus.box_width), solver),
-            (material.scaled(2), apparatus, named_solver(case, material.scaled(2), apparatus)),
-            (material, replace(apparatus, box_width=_GRADED_BOX * apparatus.door_width, far_scale=_FAR_SCALE), solver),
-        ]
-        groups = {}
-        for change, (own, box, numerics) in zip((_BASE, *_CHANGES), setups, strict=True):
-            if change not in (_BASE, *settings.changes):
-                continue
-            count, frames = (settings.base_seeds, settings.frames) if change == _BASE else (settings.seeds, 0)
-            count = next((more for name, more in settings.more_seeds.items() if name == change), count)
-            mirrored = settings.mirrored and change == "twice the box"
-            groups[change] = {
-                f"{name}, {change}, seed {seed}": bed_job(
-                    own,
-                    box,
-                    seed=seed,
-                    solver=numerics,
-                    pictures=frames if seed == table.seed else 0,
-                    mirrored=mirrored,
-                )
-                for seed in range(table.seed, table.seed + count)
-            }
-        found.append((rods, groups))
-    return found
+@dataclass(frozen=True)
+class _Sensitivity:
+    rods: ChosenRods
+    door: _Response
+    first_block: _Response
+    """The block next to the door."""
+    counts: Mapping[str, str]
+    """How many beds or pairs stand behind each setting, in words."""
 
 
-def plan(case: Any, settings: Settings) -> dict[str, Job]:
-    return {name: job for _, groups in _jobs(case, settings) for jobs in groups.values() for name, job in jobs.items()}
+def _setup(case: TrapdoorCase, material: Material, change: str) -> tuple[Material, Apparatus, Solver]:
+    box = apparatus_of(case)
+    solver = solver_of(case, material, box)
+    match change:
+        case "half the step":
+            solver = replace(solver, step=solver.step / 2)
+        case "twice the iterations":
+            solver = replace(solver, iterations=2 * solver.iterations)
+        case "half the door speed":
+            solver = replace(solver, door_speed=solver.door_speed / 2)
+        case "twice the box":
+            box = replace(box, box_width=2 * box.box_width)
+        case "twice the diameters":
+            material = material.scaled(2)
+            solver = named_solver(case, material, box)
+        case "graded sides":
+            box = replace(box, box_width=_GRADED_BOX * box.door_width, far_scale=_FAR_SCALE)
+    return material, box, solver
 
 
-def assess(case: Any, settings: Settings, results: Mapping[str, Result]) -> Findings:
-    overburden, band = case.ground.unit_weight * case.door.cover, case.tolerances["effect"]
-    checks: list[Comparison] = []
-    found, warnings = [], []
-    for rods, groups in _jobs(case, settings):
-        solid = rods.material.solid_fraction
-        beds = {name: results[name] for jobs in groups.values() for name in jobs if name in results}
-        sound = {name: bed for name, bed in beds.items() if is_sound(bed, solid, case.tolerances)}
-        checks += soundness(rods.label, list(beds.values()), solid, case.tolerances) if beds else []
-        warnings += [f"The bed '{name}' is unsound, and is left out." for name in beds if name not in sound]
-        kept = {
-            change: own
-            for change, jobs in groups.items()
-            if (own := {job.inputs["seed"]: sound[name] for name, job in jobs.items() if name in sound})
-        }
-        if _BASE in kept and len(kept) > 1:
-            same_bed = [*_OF_THE_SOLVER, *(["twice the box"] if settings.mirrored else [])]
-            paired = [change for change in same_bed if change in kept and kept[change].keys() & kept[_BASE].keys()]
-            (base, door), (_, beside) = (
-                _effects({c: {seed: load(bed) / overburden for seed, bed in kept[c].items()} for c in kept}, paired)
-                for load in (lambda bed: bed["door_pressure"], _beside)
-            )
-            counts = {c: len(own.keys() & kept[_BASE].keys() if c in paired else own) for c, own in kept.items()}
-            found.append(_Effects(rods, base, door, beside, counts, paired))
+def _jobs(case: TrapdoorCase, settings: Settings, rods: ChosenRods) -> dict[str, dict[str, Job]]:
+    """For the unchanged beds and for each change, the jobs by name."""
+    first_seed = table_of(case).seed
+    counts = {_UNCHANGED: settings.base_seeds}
+    for change in _CHANGES:
+        if change in settings.changes:
+            counts[change] = settings.more_seeds.get(change, settings.seeds)
+    groups: dict[str, dict[str, Job]] = {}
+    for change, count in counts.items():
+        material, box, solver = _setup(case, rods.material, change)
+        mirrored = settings.mirrored and change == "twice the box"
+        groups[change] = {}
+        for seed in range(first_seed, first_seed + count):
+            pictures = settings.frames if change == _UNCHANGED and seed == first_seed else 0
+            job = bed_job(material, box, seed=seed, solver=solver, pictures=pictures, mirrored=mirrored)
+            groups[change][f"{rods.name}, {change}, seed {seed}"] = job
+    return groups
+
+
+def plan(case: TrapdoorCase, settings: Settings) -> dict[str, Job]:
+    groups = [jobs for rods in materials_of(case, settings.materials) for jobs in _jobs(case, settings, rods).values()]
+    return {name: job for jobs in groups for name, job in jobs.items()}
+
+
+def assess(case: TrapdoorCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
+    checks = []
+    warnings = []
+    sensitivities = []
+    for rods in materials_of(case, settings.materials):
+        groups = _jobs(case, settings, rods)
+        finished = {name: results[name] for jobs in groups.values() for name in jobs if name in results}
+        sound = {name: bed for name, bed in finished.items() if not failed_checks(rods, bed, case.tolerances)}
+        checks += soundness(rods, list(finished.values()), case.tolerances)
+        warnings += [f"The bed '{name}' is unsound, and is left out." for name in finished if name not in sound]
+        beds = {}
+        for change, jobs in groups.items():
+            if by_seed := {job.inputs["seed"]: sound[name] for name, job in jobs.items() if name in sound}:
+                beds[change] = by_seed
+        if _UNCHANGED in beds and len(beds) > 1:
+            sensitivities.append(_sensitivity(case, settings, rods, beds))
+    band = case.tolerances["effect"]
     effects = [
-        judge(f"{own.rods.label}: {change}", effect, reference=0.0, scale=1.0, scale_name="γH", band=band)
-        for own in found
-        for change, effect in own.changes.items()
+        compare_mean(f"{material.rods.label}: {change}", effect, reference=0.0, scale=1.0, scale_name="γH", band=band)
+        for material in sensitivities
+        for change, effect in material.door.effects.items()
     ]
+    statements = []
+    for material in sensitivities:
+        statements += [
+            _statement(material.rods, "the door load", material.door),
+            _statement(material.rods, "the load on the block beside the door", material.first_block),
+            material.rods.describe(),
+        ]
     return Findings(
         comparisons=[*effects, *checks],
-        statements=[*map(_statement, found), *(own.rods.describe() for own in found)],
-        figures=[_figure(found, band.value)] if found and len(settings.changes) > 1 else [],
-        tables=[_table(found)],
+        statements=statements,
+        figures=[_figure(sensitivities, band.value)] if sensitivities and len(settings.changes) > 1 else [],
+        tables=[_table(sensitivities)],
         warnings=warnings,
     )
 
 
-def _beside(bed: Result) -> float:
-    """The pressure on the two blocks next to the door, over the second half of the travel."""
-    late = np.array(bed["block_pressures"])[bed["second_half_from"] :]
-    middle = late.shape[1] // 2
-    return float(late[:, [middle - ON_DOOR - 1, middle + ON_DOOR]].mean())
+def _sensitivity(
+    case: TrapdoorCase, settings: Settings, rods: ChosenRods, beds: Mapping[str, BedsBySeed]
+) -> _Sensitivity:
+    overburden = case.ground.unit_weight * case.door.cover
+    on_same_bed = [*_OF_THE_SOLVER, "twice the box"] if settings.mirrored else _OF_THE_SOLVER
+    pairs = {change: len(beds[change].keys() & beds[_UNCHANGED].keys()) for change in on_same_bed if change in beds}
+    paired = [change for change, count in pairs.items() if count]
+    return _Sensitivity(
+        rods,
+        door=_response(beds, paired, lambda bed: bed["door_pressure"] / overburden),
+        first_block=_response(beds, paired, lambda bed: folded_pressures(bed, "second half")[ON_DOOR] / overburden),
+        counts={
+            change: f"{pairs[change]} pairs" if change in paired else f"{len(beds[change])} beds" for change in beds
+        },
+    )
 
 
-def _effects(loads: Mapping[str, Mapping[int, float]], paired: Sequence[str]) -> tuple[Estimate, dict[str, Estimate]]:
-    """The unchanged mean, and how far each change moves it. The loads are by seed."""
-    base, apart = loads[_BASE], [change for change in loads if change not in paired]
-    means = dict(zip(apart, pooled([list(loads[change].values()) for change in apart]), strict=True))
-    differences = [[load - base[seed] for seed, load in loads[change].items() if seed in base] for change in paired]
+def _response(beds: Mapping[str, BedsBySeed], paired: Sequence[str], load_of: Callable[[Result], float]) -> _Response:
+    loads = {change: {seed: load_of(bed) for seed, bed in by_seed.items()} for change, by_seed in beds.items()}
+    unchanged = loads[_UNCHANGED]
+    unpaired = [change for change in loads if change not in paired]
+    means = dict(zip(unpaired, pooled([list(loads[change].values()) for change in unpaired]), strict=True))
+    differences = [
+        [load - unchanged[seed] for seed, load in loads[change].items() if seed in unchanged] for change in paired
+    ]
     effects = dict(zip(paired, pooled(differences), strict=True))
-    effects |= {change: mean.minus(means[_BASE]) for change, mean in means.items()}
-    return means[_BASE], {change: effects[change] for change in loads if change != _BASE}
+    effects |= {change: mean.minus(means[_UNCHANGED]) for change, mean in means.items()}
+    return _Response(means[_UNCHANGED], {change: effects[change] for change in loads if change != _UNCHANGED})
 
 
-def _statement(own: _Effects) -> str:
-    each = ", ".join(f"{effect.text()} with {change}" for change, effect in own.changes.items())
-    real = [change for change, effect in own.changes.items() if abs(effect.mean) > effect.half_width]
+def _statement(rods: ChosenRods, load: str, response: _Response) -> str:
+    changes = ", ".join(f"{effect.text()} with {change}" for change, effect in response.effects.items())
+    real = [change for change, effect in response.effects.items() if abs(effect.mean) > effect.half_width]
     ending = f"The interval excludes zero for {' and '.join(real)}." if real else "Every interval includes zero."
-    return f"{own.rods.label}: the door load is {own.base.text()} γH, and changes by {each} (90 % intervals). {ending}"
+    return (
+        f"{rods.label}: {load} is {response.unchanged.text()} γH, and changes by {changes} (90 % intervals). {ending}"
+    )
 
 
-def _table(found: list[_Effects]) -> Table:
+def _table(sensitivities: Sequence[_Sensitivity]) -> Table:
     rows = []
-    for own in found:
-        rows.append([own.rods.label, _BASE, f"{own.counts[_BASE]} beds", round(own.base.mean, 3), "", ""])
-        for change, effect in own.changes.items():
-            load = round(own.base.mean + effect.mean, 3)
-            beds = f"{own.counts[change]} {'pairs' if change in own.paired else 'beds'}"
-            rows.append([own.rods.label, change, beds, load, effect.text(), own.beside[change].text(2)])
+    for material in sensitivities:
+        label = material.rods.label
+        unchanged = material.door.unchanged.mean
+        rows.append([label, _UNCHANGED, material.counts[_UNCHANGED], round(unchanged, 3), "", ""])
+        for change, effect in material.door.effects.items():
+            on_block = material.first_block.effects[change].text(2)
+            rows.append(
+                [label, change, material.counts[change], round(unchanged + effect.mean, 3), effect.text(), on_block]
+            )
     caption = "A pair is one laid bed, run with and without the change. Other beds are independent. Intervals are 90 %."
     columns = ["material", "setting", "beds", "door / γH", "effect on the door / γH", "on the block beside it / γH"]
     return Table(name="effects", caption=caption, columns=columns, rows=rows)
 
 
-def _figure(found: list[_Effects], band: float) -> Figure:
-    changes = list(dict.fromkeys(change for own in found for change in own.changes))
+def _figure(sensitivities: Sequence[_Sensitivity], band: float) -> Figure:
+    changes = list(dict.fromkeys(change for material in sensitivities for change in material.door.effects))
     layers: list[Layer] = [Band(x=[-0.5, len(changes) - 0.5], low=-band, high=band, label="band"), Level(y=0)]
-    for index, own in enumerate(found):
-        x = np.array([changes.index(change) for change in own.changes]) + 0.15 * (index - (len(found) - 1) / 2)
-        mean, low, high = np.array([(effect.mean, effect.low, effect.high) for effect in own.changes.values()]).T
-        layers.append(Markers(x=x, y=mean, low=low, high=high, label=own.rods.label, color=index))
+    for index, material in enumerate(sensitivities):
+        effects = material.door.effects
+        x = nudged(np.array([changes.index(change) for change in effects], float), index, len(sensitivities), 0.15)
+        layers.append(markers(x, list(effects.values()), label=material.rods.label, color=index))
     ticks = [(place, textwrap.fill(change, 10)) for place, change in enumerate(changes)]
     panel = Panel(layers=layers, y_label="change in door pressure / γH", x_ticks=ticks)
     return Figure(name="effects", caption="The effect of each setting, with its 90 % interval.", panels=[panel])
@@ -199,5 +239,5 @@ STUDY = Study(
     settings=Settings,
     tolerances=["effect", *SOUNDNESS],
     title="Sensitivity of the door load",
-    basis=Basis("self", "rods"),
+    basis=SELF_CHECK,
 )

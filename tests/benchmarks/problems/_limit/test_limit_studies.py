@@ -1,12 +1,16 @@
 import math
 
+import numpy as np
 import pytest
 
 from benchmarks.problems._limit.judging import soundness
 from benchmarks.problems._limit.studies import limit_exact, limit_refinement
-from benchmarks.problems.trapdoor.rods import saved as rods
+from benchmarks.problems.trapdoor.rods.series import CoverBeds, CoverSeries
+from benchmarks.problems.trapdoor.rods.setup import named_rods
+from benchmarks.problems.trapdoor.studies import limit_door
 from benchmarks.tasks.plans import bundled_cases, make_plan
 from benchmarks.tasks.run import assess_here
+from dem import Apparatus
 
 DOOR = """
 problem = "trapdoor"
@@ -132,17 +136,15 @@ def test_the_summary_of_a_rising_door_encloses_the_exact_load(tmp_path):
 
 
 def test_rods_meet_the_bounds_at_their_own_friction_angle(tmp_path, monkeypatch):
-    def run(cover, pressure, fitted):
-        inputs = {"unit_weight": 21e3, "friction_angle": 32, "width": 0.1, "cover": cover, "direction": "down"}
-        loads = {"value": pressure, "low": 0.99 * pressure, "high": 1.01 * pressure}
-        return {"model": "test rods", "inputs": inputs, "fitted": fitted, "biaxial_friction_angle": 24.04, **loads}
+    def cover(depth, pressure):
+        loads = pressure / (21e3 * depth) * np.array([0.999, 1.001])
+        return CoverBeds(Apparatus(cover=depth), 21e3 * depth, loads, door_history=np.ones(41), windows={})
 
-    campaign = rods._as_map([run(0.05, 1500.0, False), run(0.1, 1200.0, True)], {})
-    monkeypatch.setattr(rods, "saved_maps", lambda problem: {"adachi-campaign": campaign})
+    series = CoverSeries(named_rods("adachi"), [cover(0.05, 1500.0), cover(0.1, 1200.0)], 30, biaxial=(24.0, 0.0))
+    monkeypatch.setattr(limit_door, "saved_series", lambda direction, angle: [series])
     findings = door_findings(tmp_path, "down", "rods = true")
-    shallow, fitted = (c for c in findings.comparisons if c.name.startswith("test rods"))
+    shallow, fitted = (c for c in findings.comparisons if c.name.startswith("adachi rods"))
     assert (shallow.verdict, fitted.verdict) == ("DIFFERS", None)
     assert shallow.value == pytest.approx(1500 / 2100)
     assert shallow.reference == pytest.approx(0.5 * (1 - 0.5 * math.tan(math.radians(24))), rel=0.03)
     assert [panel.title for panel in findings.figures[0].panels] == ["φ = 30°", "φ = 24°"]
-    assert rods.saved_rods("up") == []

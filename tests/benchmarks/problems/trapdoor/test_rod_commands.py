@@ -147,3 +147,72 @@ def test_the_biaxial_study_measures_real_rods(tunnelcheck, case, tmp_path):
     settings += 'pressures = ["1 kPa", "8 kPa"]\n[tolerances]\nfriction_angle = { value = 3, reason = "A test." }'
     assert tunnelcheck("run", case(rest=settings), "--out", tmp_path / "out").code == 0
     assert benchmark(tmp_path / "out")["comparisons"][0]["value"] == pytest.approx(32, abs=6)
+
+
+def test_the_template_runs_adachis_rods_and_leaves_them_out_for_a_real_tunnel(tunnelcheck, tmp_path):
+    template = tunnelcheck("new", "trapdoor").stdout
+    path = tmp_path / "door.toml"
+    path.write_text(template, encoding="utf-8")
+    jobs = make_plan(path).study_jobs.values()
+    assert [(job.inputs["material"]["densest"], job.inputs["apparatus"]["box_width"]) for job in jobs] == [
+        (True, 0.4)
+    ] * 4
+    path.write_text(template.replace('"100 mm"', '"6 m"'), encoding="utf-8")
+    assert not make_plan(path).study_jobs
+
+
+def test_another_solid_fraction_gives_up_the_densest_packing(case):
+    def material(keys):
+        return next(iter(make_plan(case(f'material = "adachi"\n{keys}')).study_jobs.values())).inputs["material"]
+
+    assert "densest" not in material("solid_fraction = 0.82")
+    assert material("solid_fraction = 0.85\ndensest = true")["densest"]
+
+
+@pytest.fixture
+def instant_beds(monkeypatch):
+    """Beds whose door pressure is 1.2 kPa at a friction of 0.4."""
+
+    def rod_bed(*, material, seed, **others):
+        pressure = 1200 - 280 * math.log(material["friction"] / 0.4) + 5 * (-1) ** seed
+        sound = {"solid_fractions": [material["solid_fraction"]], "overlap": 0.01, "weight_balance": 1, "settled": True}
+        return sound | {"door_pressure": pressure}
+
+    rod_bed.__module__, rod_bed.__qualname__ = jobs.__name__, "rod_bed"
+    monkeypatch.setattr(jobs, "rod_bed", rod_bed)
+
+
+@pytest.mark.usefixtures("instant_beds")
+def test_calibrate_fits_the_friction_to_a_door_load(tunnelcheck, case, tmp_path):
+    path = case('material = "adachi"\ndensest = true\nbox_width = "300 mm"')
+    done = tunnelcheck("calibrate", path, "--door-pressure", "1.2 kPa", "--out", tmp_path / "out")
+    assert done.code == 0
+    assert "fitted to a door pressure of 1.2 kPa at H/D 1" in done.stdout
+    material = next(iter(make_plan(case(dem=None, rest=done.stdout)).study_jobs.values())).inputs["material"]
+    assert (material["friction"], material["densest"]) == (0.4, True)
+
+
+@pytest.mark.usefixtures("instant_beds")
+def test_calibrate_fits_nothing_beyond_the_frictions_tried(tunnelcheck, case):
+    done = tunnelcheck("calibrate", case(), "--door-pressure", "0.9 kPa")
+    assert (done.code, done.stdout) == (1, "")
+    assert "--friction" in done.stderr
+    done = tunnelcheck("calibrate", case(), "--door-pressure", "0.9 kPa", "--friction", "0.8", "--friction", "1.5")
+    assert tomllib.loads(done.stdout)["dem"]["friction"] == pytest.approx(0.4 * math.exp(300 / 280), rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--door-pressure", "1.2"], "--door-pressure"),
+        (["--door-pressure", "1.2 m"], "--door-pressure"),
+        (["--door-pressure", "-1 kPa"], "above zero"),
+        (["--door-pressure", "1 kPa", "--friction", "0.3"], "two or more"),
+        (["--door-pressure", "1 kPa", "--friction", "0", "--friction", "0.3"], "above 0"),
+        (["--beds", "3"], "--door-pressure too"),
+    ],
+)
+def test_calibrate_refuses_a_bad_door_load(tunnelcheck, case, options, message):
+    done = tunnelcheck("calibrate", case(), *options)
+    assert done.code == 2
+    assert message in done.stderr

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks.problems.trapdoor.rods.statistics import plausible_means, pooled, slope, value_and_interval
+from benchmarks.problems.trapdoor.rods.statistics import DerivedValue, plausible_means, pooled, slope
 
 
 def test_a_difference_of_means_has_students_interval():
@@ -21,12 +21,12 @@ def test_pooled_intervals_cover_the_truth_nine_times_in_ten():
 
 
 def test_slope_matches_linear_regression():
-    x, y = [0, 1, 1, 2, 5], [3.0, 2.1, 2.6, 1.0, -2.5]
+    x, y = np.array([[0, 1, 1, 2, 5], [3.0, 2.1, 2.6, 1.0, -2.5]])
     found, reference = slope(x, y), stats.linregress(x, y)
     assert (found.mean, found.error, found.freedom) == pytest.approx((reference.slope, reference.stderr, 3))
 
 
 def test_draws_reproduce_the_interval():
     (mean,) = pooled([[1.0, 1.2, 0.9, 1.4, 1.1]])
-    found = value_and_interval(plausible_means([mean])[:, 0])
+    found = DerivedValue.of(plausible_means([mean])[:, 0])
     assert found == pytest.approx((mean.mean, mean.low, mean.high), abs=0.015)

@@ -1,20 +1,24 @@
 """The studies' verdicts, on made-up beds whose right verdicts are known."""
 
-import json
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from analytic import trapdoor
-from benchmarks.problems.trapdoor.rods.saved import SUMMARIES
+from benchmarks.files.maps import map_bytes
+from benchmarks.problems import find_problem, folder_of
+from benchmarks.problems.trapdoor.rods.saved import OLDER_MATERIALS
 from benchmarks.running.store import load_job
+from benchmarks.tasks.maps import rate, saved_cases
 from benchmarks.tasks.plans import bundled_cases, make_plan
-from benchmarks.tasks.run import _has_sound_summary
+from benchmarks.tasks.run import _map_file
 from dem import Apparatus
 
 REFERENCE = Path(__file__).parents[4] / "results" / "reference"
+OLDER_CAMPAIGN = Path(__file__).parents[4] / "docs" / "examples" / "older-rods.toml"
 
 
 def made_up_bed(job, *, above=1.0, beside=0.47, drift=0.0, noise=0.005, fixed_zone=False):
@@ -42,7 +46,7 @@ def made_up_bed(job, *, above=1.0, beside=0.47, drift=0.0, noise=0.005, fixed_zo
         "weight_balance": 1.0,
         "second_half_from": 21,
         "overlap": 0.01,
-        "solid_fractions": [0.793],
+        "solid_fractions": [job.inputs["material"]["solid_fraction"]],
         "settled": True,
         "rod_count": 1,
         "contact_solver": "AVX2",
@@ -59,54 +63,71 @@ def assess(name, spoil=None, **ground):
     return findings, {comparison.name: comparison for comparison in findings.comparisons}
 
 
+def table(findings, name):
+    return next(table for table in findings.tables if table.name == name)
+
+
 def test_beds_that_follow_the_formulas_agree_except_where_fitted():
     findings, compared = assess("adachi-campaign")
     unjudged = {name for name, comparison in compared.items() if comparison.verdict is None}
-    assert unjudged == {"stand-in (fitted): door, H/D 1", "stand-in (fitted): blocks, H/D 1"}
-    verdicts = {name: comparison.verdict for name, comparison in compared.items()}
-    # Eq. 28 itself reaches the wall of a 400 mm box at H/D 4.
-    assert verdicts.pop("round (blind): load gained at the wall") == "DIFFERS"
-    del verdicts["stand-in (fitted): load gained at the wall"]
-    assert set(verdicts.values()) == {"AGREES", "PASS", None}
-    points = findings.summary["points"]
-    assert len(points) == 21
-    (fitted,) = (point for point in points if point["fitted"])
-    assert fitted["inputs"]["cover"] == 0.1
-    assert fitted["low"] < fitted["value"] < fitted["high"]
-    assert fitted["value"] == pytest.approx(1198.8, rel=0.01)
+    assert unjudged == {"adachi (fitted): door, H/D 1"}
+    assert {comparison.verdict for comparison in compared.values()} == {"AGREES", "PASS", None}
+    assert [row[-1] for row in table(findings, "observations").rows] == ["AGREES"] * 4
+    points = findings.saved_map.points
+    assert len(points) == 7
+    (fitted,) = (point for point in points if point.withheld)
+    assert fitted.inputs["door.cover"] == 0.1
+    assert fitted.quantities["door_pressure"] == pytest.approx((1198.8, 1198.8), rel=0.01)
+    assert fitted.quantities["side_pressure"] == pytest.approx((1.70 * 2100, 1.70 * 2100), rel=0.01)
 
 
 def test_other_lateral_ratios_differ_and_are_recovered():
     findings, compared = assess("adachi-campaign", above=2.0, beside=1.2)
-    for name in ("door, H/D 2", "blocks, H/D 2", "2, Kh 1 fits best", "2, nearest Kh 1 at every cover"):
-        assert compared[f"round (blind): {name}"].verdict == "DIFFERS"
-    ratios = np.array([[float(cell.split()[0]) for cell in row[-2:]] for row in findings.tables[0].rows])
+    for name in (
+        "door, H/D 2",
+        "blocks, H/D 2",
+        "2, Kh 1 fits best",
+        "2, nearest Kh 1 at every cover",
+        "3, nearest Ks 0.47 at H/D 1",
+    ):
+        assert compared[f"adachi (fitted): {name}"].verdict == "DIFFERS"
+    ratios = np.array([[float(cell.split()[0]) for cell in row[-2:]] for row in table(findings, "loads").rows])
     assert ratios.mean(axis=0) == pytest.approx([2.0, 1.2], rel=0.02)
 
 
 def test_a_load_that_keeps_falling_is_not_steady():
-    assert assess("adachi-campaign", drift=-0.5)[1]["round (blind): 1, steady door"].verdict == "DIFFERS"
+    assert assess("adachi-campaign", drift=-0.5)[1]["adachi (fitted): 1, steady door"].verdict == "DIFFERS"
 
 
 def test_a_zone_that_narrows_with_cover_differs():
-    assert assess("adachi-campaign", fixed_zone=True)[1]["round (blind): 4, zone widens"].verdict == "DIFFERS"
+    assert assess("adachi-campaign", fixed_zone=True)[1]["adachi (fitted): 4, zone widens"].verdict == "DIFFERS"
 
 
 def test_a_loaded_zone_that_reaches_the_wall_is_reported():
-    assert not any("measured" in warning for warning in assess("adachi-campaign")[0].warnings)
+    assert not any("wall" in warning for warning in assess("adachi-campaign")[0].warnings)
 
     def spoil(results):
-        for name in (name for name in results if name.startswith("measured, H/D 4")):
+        for name in (name for name in results if name.startswith("adachi, H/D 4")):
             results[name]["block_pressures"][1:, [0, -1]] *= 1.1
 
     findings, compared = assess("adachi-campaign", spoil)
-    assert compared["measured (blind): load gained at the wall"].verdict == "DIFFERS"
-    assert any(warning.startswith("measured") and "at H/D 4" in warning for warning in findings.warnings)
+    assert compared["adachi (fitted): load gained at the wall"].verdict == "DIFFERS"
+    assert any("wall" in warning and "at H/D 4" in warning for warning in findings.warnings)
+
+
+def test_blocks_that_are_relieved_before_the_door_moves_fail_the_campaign():
+    def spoil(results):
+        for name in (name for name in results if name.startswith("adachi, H/D 4")):
+            results[name]["block_pressures"][0, 8:-8] *= 0.89
+
+    findings, compared = assess("adachi-campaign", spoil)
+    assert compared["adachi (fitted): even load at rest"].verdict == "FAIL"
+    assert not _map_file("campaign", findings)
 
 
 def test_a_saved_point_has_the_angle_that_its_rods_have():
-    angles = {(p["material"], p["inputs"]["friction_angle"]) for p in assess("adachi-campaign")[0].summary["points"]}
-    assert angles == {("measured", 21.9), ("round", 32), ("stand-in", 32)}
+    campaign = saved_findings(bundled_cases()["adachi-campaign"]).saved_map
+    assert campaign.inputs["ground.friction_angle"] == campaign.points[0].details["biaxial"][0] < 25
 
 
 def test_the_stress_ratios_are_those_of_the_contact_forces():
@@ -118,21 +139,21 @@ def test_the_stress_ratios_are_those_of_the_contact_forces():
             grid = {"across": 0.0125 * np.arange(17), "up": 0.0125 * np.arange(5)}
             bed["stresses"] = grid | {"at_rest": at_rest, "moving": moving}
 
-    *rows, assumed = assess("adachi-campaign", spoil)[0].tables[-1].rows
+    *rows, assumed = table(assess("adachi-campaign", spoil)[0], "stress-ratios").rows
     assert [cell.split()[0] for cell in rows[0][2:]] == ["1.20", "0.25", "0.60", "0.70"]
     assert assumed[2:] == ["1.00", "0.62", "0.47", "0.47"]
 
 
 def test_the_quick_suite_labels_what_is_saved_and_fails_if_new_beds_depart_from_it():
     findings, compared = assess("adachi-quick", above=2.5)
-    assert compared["measured (blind): new beds against the saved, H/D 0.5"].verdict == "FAIL"
+    assert compared["adachi (fitted): new beds against the saved, H/D 0.5"].verdict == "FAIL"
     saved = [each.note for each in findings.comparisons if each.evidence == "measurement"]
     assert len(saved) > 14
     assert all(text.startswith("Saved campaign") for text in [*saved, *(each.caption for each in findings.figures)])
 
 
 def test_wide_scatter_is_inconclusive():
-    assert assess("adachi-campaign", noise=0.25)[1]["round (blind): door, H/D 1"].verdict == "INCONCLUSIVE"
+    assert assess("adachi-campaign", noise=0.4)[1]["adachi (fitted): door, H/D 4"].verdict == "INCONCLUSIVE"
 
 
 @pytest.mark.parametrize(
@@ -141,21 +162,23 @@ def test_wide_scatter_is_inconclusive():
         ({"weight_balance": 0.985}, "weight balance"),
         ({"weight_balance": float("nan")}, "weight balance"),
         ({"overlap": 0.06}, "mean overlap"),
-        ({"solid_fractions": [0.793, 0.81, 0.776]}, "solid fraction"),
+        ({"solid_fractions": [0.847, 0.863, 0.84]}, "solid fraction"),
         ({"settled": False}, "beds not at rest"),
     ],
 )
 def test_an_unsound_bed_fails_and_is_no_data_point(fault, check):
     def spoil(results):
-        results["round, H/D 1, seed 1"] |= fault | {"door_pressure": 9e9}
+        results["adachi, H/D 1, seed 2001"] |= fault | {"door_pressure": 9e9}
 
     findings, compared = assess("adachi-campaign", spoil)
-    assert compared[f"round (blind): {check}"].verdict == "FAIL"
-    assert compared["round (blind): door, H/D 1"].value == pytest.approx(1198.8, rel=0.01)
-    assert any("round, H/D 1, seed 1" in warning for warning in findings.warnings)
-    assert findings.summary["left_out"] == {f"round (blind): {check}": ["round, H/D 1, seed 1"]}
-    assert _has_sound_summary(findings)
-    assert not _has_sound_summary(replace(findings, summary={**findings.summary, "left_out": {}}))
+    assert compared[f"adachi (fitted): {check}"].verdict == "FAIL"
+    assert compared["adachi (fitted): door, H/D 1"].value == pytest.approx(1198.8, rel=0.01)
+    assert any("adachi, H/D 1, seed 2001" in warning for warning in findings.warnings)
+    assert findings.saved_map.left_out == {f"adachi (fitted): {check}": ["adachi, H/D 1, seed 2001"]}
+    assert _map_file("campaign", findings)
+    assert not _map_file(
+        "campaign", replace(findings, saved_map=findings.saved_map.model_copy(update={"left_out": {}}))
+    )
 
 
 def test_a_setting_that_matters_is_found_in_pairs_however_much_the_beds_scatter():
@@ -164,32 +187,52 @@ def test_a_setting_that_matters_is_found_in_pairs_however_much_the_beds_scatter(
             bed["door_pressure"] += 210 * ("half the step" in name) + 800 * (int(name.split()[-1]) % 2)
 
     compared = assess("rod-sensitivity", spoil)[1]
-    assert compared["measured (blind): half the step"].verdict == "DIFFERS"
-    assert compared["measured (blind): half the step"].error == pytest.approx(0.1, abs=0.005)
-    assert compared["measured (blind): twice the box"].verdict == "AGREES"
-    assert compared["measured (blind): twice the diameters"].verdict == "INCONCLUSIVE"
+    assert compared["adachi (fitted): half the step"].verdict == "DIFFERS"
+    assert compared["adachi (fitted): half the step"].error == pytest.approx(0.1, abs=0.005)
+    assert compared["adachi (fitted): twice the box"].verdict == "AGREES"
+    assert compared["adachi (fitted): twice the diameters"].verdict == "INCONCLUSIVE"
 
 
-def saved_findings(name):
+@cache
+def saved_findings(path):
     """A study's findings from its committed jobs, all of which must be there."""
     if not REFERENCE.is_dir():
         pytest.skip("the reference results are not part of a source distribution")
-    plan = make_plan(bundled_cases()[name])
-    saved = {key: load_job(REFERENCE, job) for key, job in plan.jobs.items()}
+    plan = make_plan(path)
+    saved = {key: load_job(REFERENCE, replace(job, by_version=True)) for key, job in plan.jobs.items()}
     assert [key for key, job in saved.items() if job is None] == []
     return plan.study.assess(plan.case, plan.settings, {key: job.result for key, job in saved.items()})
 
 
 @pytest.mark.parametrize(
-    "name", ["rod-biaxial", "rod-columns", "rod-measured", "rod-sensitivity", "rod-sensitivity-stand-in"]
+    "name", [name for name in bundled_cases() if name.startswith(("rod-", "adachi-")) and name != "adachi-quick"]
 )
-def test_the_reference_results_are_those_of_the_frozen_materials(name):
-    assert [each.name for each in saved_findings(name).comparisons if each.verdict == "FAIL"] == []
+def test_the_reference_results_are_sound_and_those_of_the_frozen_materials(name):
+    comparisons = saved_findings(bundled_cases()[name]).comparisons
+    assert [comparison.name for comparison in comparisons if comparison.verdict == "FAIL"] == []
 
 
 @pytest.mark.parametrize("name", ["adachi-campaign", "adachi-rising"])
 def test_the_saved_campaign_is_that_of_the_reference_jobs(name):
-    assert saved_findings(name).summary == json.loads((SUMMARIES / f"{name}.json").read_text(encoding="utf-8"))
+    shipped = folder_of("trapdoor") / "maps" / f"{name}.json"
+    assert map_bytes(saved_findings(bundled_cases()[name]).saved_map) == shipped.read_bytes()
+
+
+def test_the_older_campaign_is_that_of_its_jobs_and_its_graded_blocks_have_no_verdict():
+    findings = saved_findings(OLDER_CAMPAIGN)
+    assert map_bytes(findings.saved_map) == OLDER_MATERIALS.read_bytes()
+    compared = {comparison.name: comparison for comparison in findings.comparisons}
+    assert compared["measured (blind): even load at rest"].verdict == "FAIL"
+    assert [compared[f"measured (blind): blocks, H/D {cover}"].verdict for cover in (1.5, 2, 4)] == [None] * 3
+    graded = [point for point in findings.saved_map.points if point.details["box"]["far_scale"] > 1]
+    assert [(list(point.quantities), point.fields) for point in graded] == [(["door_pressure"], {})] * 3
+
+
+def test_eq_28_is_rated_on_the_pressure_beside_the_door():
+    problem = find_problem("trapdoor")
+    answers = rate([problem.formula("kikumoto")], saved_cases(problem, ["adachi-campaign"]), name="test").answers
+    assert [answer.quantity for answer in answers] == ["side_pressure"] * 7
+    assert all(answer.low < answer.high for answer in answers)
 
 
 @pytest.mark.parametrize(("factor", "verdict"), [(1.0, "AGREES"), (1.3, "DIFFERS")])
