@@ -13,7 +13,7 @@ from dem.material import Material
 from dem.units import Units
 
 MOST_RODS = 150_000
-"""Adachi's whole box at its deepest cover holds about 115,000."""
+"""Adachi's whole box at its deepest cover holds about 120,000."""
 MOST_STEPS = 200_000
 DOOR_BLOCKS = 4
 MOST_FAR_SCALE = 4
