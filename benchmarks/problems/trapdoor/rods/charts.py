@@ -61,7 +61,9 @@ def _door_markers(series: CoverSeries, x: FloatArray, color: int) -> list[Layer]
     layers: list[Layer] = [loads]
     for index, cover in enumerate(series.covers):
         if series.is_fitted(cover):
-            layers.append(Markers(x=[x[index]], y=[loads.y[index]], label="fitted", color="black", symbol="x", size=7))
+            layers.append(
+                Markers(x=[x[index]], y=[loads.y[index]], label="cover of the fit", color="black", symbol="x", size=7)
+            )
     return layers
 
 

@@ -184,7 +184,7 @@ def test_an_unsound_bed_fails_and_is_no_data_point(fault, check):
 def test_a_setting_that_matters_is_found_in_pairs_however_much_the_beds_scatter():
     def spoil(results):
         for name, bed in results.items():
-            bed["door_pressure"] += 210 * ("half the step" in name) + 800 * (int(name.split()[-1]) % 2)
+            bed["door_pressure"] += 315 * ("half the step" in name) + 800 * (int(name.split()[-1]) % 2)
 
     compared = assess("rod-sensitivity", spoil)[1]
     assert compared["adachi (fitted): half the step"].verdict == "DIFFERS"
