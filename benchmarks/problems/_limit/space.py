@@ -46,19 +46,19 @@ def load_measure(collapse: Collapse[CaseType], size: Callable[[CaseType], float]
     return Measure(collapse.unit, scale, clipped=True, water=collapse.water)
 
 
-def ground_parameters(case: CollapseCase) -> dict[str, float]:
-    """What tells one site from another besides the ground below its layers, over the depth z of the support's foot."""
-    depth = case.support_depths[1]
+def ground_parameters(depth_key: str, symbol: str, case: CollapseCase) -> dict[str, float]:
+    """What tells one site from another besides the ground below its layers, over the cover or depth of this key."""
+    depth = case.value_of(depth_key)
     if case.is_dry_and_uniform or not depth:
         return {}
-    stress = case.ground.unit_weight * depth
+    ground = case.ground
     parameters = {}
-    if case.ground.water_depth is not None:
-        parameters["water depth/z"] = case.ground.water_depth / depth
-    if case.ground.cohesion_gradient:
-        parameters["cohesion gradient/γ"] = case.ground.cohesion_gradient / case.ground.unit_weight
+    if ground.water_depth is not None:
+        parameters[f"zw/{symbol}"] = ground.water_depth / depth
+    if ground.cohesion_gradient:
+        parameters["ρ/γ"] = ground.cohesion_gradient / ground.unit_weight
     for number, layer in enumerate(case.layers, 1):
-        parameters[f"layer {number} thickness/z"] = layer.thickness / depth
+        parameters[f"layer {number} thickness/{symbol}"] = layer.thickness / depth
         parameters[f"layer {number} φ"] = layer.friction_angle
-        parameters[f"layer {number} c/γz"] = layer.cohesion / stress
+        parameters[f"layer {number} c/γ{symbol}"] = layer.cohesion / (ground.unit_weight * depth)
     return {label: float(f"{value:.6g}") for label, value in parameters.items()}

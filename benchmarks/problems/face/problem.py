@@ -1,5 +1,7 @@
 """The face as a problem."""
 
+from functools import partial
+
 from benchmarks.core import units
 from benchmarks.core.problem import Measure, Problem, lazy
 from benchmarks.core.space import Practical, Range, Space
@@ -35,6 +37,6 @@ PROBLEM = Problem(
     sketch=sketch,
     subjects=lazy("benchmarks.problems.face.faults:subjects"),
     unmapped=["face.loosening_pressure", *UNMAPPED],
-    unsampled=ground_parameters,
+    unsampled=partial(ground_parameters, "face.cover", "C"),
     simplified=FaceCase.averaged,
 )

@@ -1,5 +1,7 @@
 """The shaft as a problem."""
 
+from functools import partial
+
 from benchmarks.core import units
 from benchmarks.core.problem import Measure, Problem, lazy
 from benchmarks.core.space import Practical, Range, Space
@@ -47,6 +49,6 @@ PROBLEM = Problem(
     measurements=lazy("benchmarks.problems.shaft.studies.nishimura:measurements"),
     overview=overview,
     unmapped=UNMAPPED,
-    unsampled=ground_parameters,
+    unsampled=partial(ground_parameters, "shaft.depth", "h"),
     simplified=ShaftCase.averaged,
 )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from benchmarks.core import units
 from benchmarks.core.judge import Judge
@@ -88,7 +89,7 @@ PROBLEM = Problem(
     measurements=lazy(f"{_HERE}.studies.ono_mai_measured:measurements"),
     overview=overview,
     unmapped=UNMAPPED,
-    unsampled=ground_parameters,
+    unsampled=partial(ground_parameters, "door.cover", "H"),
     simplified=TrapdoorCase.averaged,
     data=DATA,
 )

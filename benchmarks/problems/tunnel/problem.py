@@ -1,5 +1,7 @@
 """The bored tunnel as a problem."""
 
+from functools import partial
+
 from benchmarks.core import units
 from benchmarks.core.problem import Problem, lazy
 from benchmarks.core.space import Practical, Range, Space
@@ -33,6 +35,6 @@ PROBLEM = Problem(
     sketch=sketch,
     subjects=lazy("benchmarks.problems.tunnel.faults:subjects"),
     unmapped=UNMAPPED,
-    unsampled=ground_parameters,
+    unsampled=partial(ground_parameters, "tunnel.cover", "C"),
     simplified=TunnelCase.averaged,
 )
