@@ -24,6 +24,7 @@ AT_BORE = 0.09
 FINER = 8
 """How many more rings lie inside the first where the support's pressure has a step. The ground may fail at that point
 alone, and a mechanism comes only as near to such a failure as its triangles are small."""
+_TINY_RING = 0.01
 
 
 @dataclass(frozen=True)
@@ -164,8 +165,8 @@ def _bore_points(polygon: Floats, starts: Floats, ends: Floats, centre: Point) -
 def _line_points(start: Floats, end: Floats, grading: _Grading) -> Floats:
     """Points from one end of a line to the other, about as far apart as the rings that they lie among."""
     along = np.linspace(0, 1, 2001)
-    if grading.firsts.min(initial=np.inf) < np.linalg.norm(end - start) / 1000:
-        # Even steps would pass over the smallest rings, which lie at an end of the line.
+    if grading.firsts.min(initial=np.inf) < _TINY_RING:
+        # Even steps would pass over the smallest rings, which lie near an end of the line.
         near_ends = np.geomspace(1e-9, 0.1, 400)
         along = np.unique(np.concatenate([along, near_ends, 1 - near_ends]))
     density = grading.density(start + along[:, None] * (end - start))
