@@ -5,7 +5,6 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.integrate import cumulative_trapezoid
 from scipy.spatial import Delaunay
 from skfem import MeshTri
 
@@ -170,7 +169,9 @@ def _line_points(start: Floats, end: Floats, grading: _Grading) -> Floats:
         near_ends = np.geomspace(1e-9, 0.1, 400)
         along = np.unique(np.concatenate([along, near_ends, 1 - near_ends]))
     density = grading.density(start + along[:, None] * (end - start))
-    steps = cumulative_trapezoid(density, along, initial=0) * np.linalg.norm(end - start)
+    # The trapezoidal rule. Even steps have a width of exactly one, since a rounding here can turn a diagonal.
+    widths = (2000 * np.diff(along)).round(10)
+    steps = np.append(0, np.cumsum((density[1:] + density[:-1]) * widths)) * np.linalg.norm(end - start) / 4000
     marks = np.linspace(0, steps[-1], max(1, round(steps[-1])), endpoint=False)
     return np.vstack([start + np.interp(marks, steps, along)[:, None] * (end - start), end])
 

@@ -29,23 +29,19 @@ def strength_sentence(case: CollapseCase, factor: Result) -> str:
 
 def _range_words(factor: Result) -> str:
     if factor["high"] is None:
-        return f"above {factor['low']:.3g}"
+        return f"above {factor['low']:.3g}" if factor["low"] else "unknown"
     if factor["low"] == 0:
         return f"below {factor['high']:.2f}"
     return f"{factor['low']:.2f} to {factor['high']:.2f}"
 
 
 def _meaning(factor: Result) -> str:
-    if factor["high"] is None:
-        return "the ground stands even with c and tan φ divided by that"
-    if factor["high"] < 1:
+    if factor["high"] is not None and factor["high"] <= 1:
         return "the pressure blows the ground out" if factor["blows_out"] else "the ground collapses"
     if factor["low"] < 1:
-        return (
-            "the ground is on the point of blowing out"
-            if factor["blows_out"]
-            else "the ground is on the point of collapse"
-        )
+        return "the pressure may blow the ground out" if factor["blows_out"] else "the ground may collapse"
+    if factor["high"] is None:
+        return "the ground stands even with c and tan φ divided by that"
     loss = 1 - 2 / (factor["low"] + factor["high"])
     ending = "let the pressure blow it out" if factor["blows_out"] else "bring it down"
     return f"the ground stands, and about {100 * loss:.0f} % less strength would {ending}"

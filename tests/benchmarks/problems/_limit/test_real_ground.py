@@ -118,6 +118,7 @@ def test_a_rising_door_has_no_strength_factor():
     [
         (10, None, "above 10", False),
         (0, 0.33, "below 0.33", True),
+        (0, None, "unknown: the ground may collapse", True),
         (1.24, 1.27, "1.24 to 1.27", True),
         (1.3, 1.33, "24 %", False),
     ],
