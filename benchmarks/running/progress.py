@@ -72,3 +72,22 @@ def with_progress(what: str, items: Sequence[Item]) -> Iterator[Item]:
                     yield later_item
                     finish(index)
             return
+
+
+@contextmanager
+def status(what: str) -> Iterator[Callable[[str], None]]:
+    """Show how far one long solve has come. Call the yielded function with its state, in a few words."""
+    console = Console(stderr=True)
+    last_line = time.monotonic()
+    columns = TimeElapsedColumn(), TextColumn("{task.description}")
+    with Progress(*columns, console=console, disable=not console.is_terminal, transient=True) as line:
+        task = line.add_task(what)
+
+        def show(state: str) -> None:
+            nonlocal last_line
+            line.update(task, description=f"{what}, {state}")
+            if not console.is_terminal and time.monotonic() - last_line > _SECONDS_BETWEEN_LINES:
+                last_line = time.monotonic()
+                console.print(f"{what}, {state}", highlight=False)
+
+        yield show

@@ -64,7 +64,8 @@ class MeshResult:
         held = held_sides(layout, assembly.tunnel, assembly.support)
         floor = layout.wall[len(layout.interface) :]
         parts = {assembly.support: layout.outer[held], "traction": layout.outer[~held], "symmetry": layout.mirrors}
-        parts["opening"] = np.concatenate([layout.inner_face, floor])
+        is_lined = any(block.is_lining for block in self._solved.state.blocks)
+        parts["opening"] = np.concatenate([layout.inner_face, floor]) if is_lined else layout.wall
         return {name: assembly.length * layout.points[sides[:, :2]] for name, sides in parts.items() if sides.size}
 
     def ground_cells(self) -> list[FloatArray]:

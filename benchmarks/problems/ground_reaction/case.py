@@ -4,16 +4,17 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from analytic.ground_reaction import rock_mass
 from benchmarks.core.case import Angle, Case, Length, Number, Section, Stress
+from benchmarks.problems._shared.elastic_ground import ElasticGround
 
 STRENGTH_KEYS = {"mohr-coulomb": ("friction_angle", "cohesion"), "hoek-brown": ("intact_strength", "mb", "s")}
+_CONSTANTS = ("mb", "s", "exponent")
 
 
-class Ground(Section):
+class Ground(ElasticGround):
     """Elastic, perfectly plastic ground under a uniform initial stress."""
 
-    youngs_modulus: Stress = Field(gt=0)
-    poisson_ratio: Number = Field(ge=0, le=0.5)
     initial_stress: Stress = Field(gt=0)
     criterion: Literal["mohr-coulomb", "hoek-brown"] | None = None
     """The keys of the strength imply it."""
@@ -22,17 +23,39 @@ class Ground(Section):
     intact_strength: Stress | None = Field(default=None, gt=0)
     mb: Number | None = Field(default=None, gt=0)
     s: Number | None = Field(default=None, ge=0, le=1)
+    exponent: Number | None = Field(default=None, gt=0, lt=1)
+    """Hoek and Brown's a; by default 0.5."""
+    gsi: Number | None = Field(default=None, ge=0, le=100)
+    mi: Number | None = Field(default=None, gt=0)
+    disturbance: Number | None = Field(default=None, ge=0, le=1)
+    """With `gsi` and `mi`, it implies mb, s and the exponent. By default it is 0."""
     dilation_angle: Angle = Field(default=0.0, ge=0, lt=90)
+
+    @model_validator(mode="after")
+    def _described_rock(self) -> Self:
+        description = self.model_dump(include={"gsi", "mi", "disturbance"}, exclude_none=True)
+        if not description:
+            return self
+        rivals = [key for key in (*_CONSTANTS, *STRENGTH_KEYS["mohr-coulomb"]) if key in self.model_fields_set]
+        if rivals:
+            raise ValueError(f"gsi, mi and disturbance stand in place of {', '.join(rivals)}: give one or the other")
+        for key in ("gsi", "mi"):
+            if key not in description:
+                raise ValueError(f"the key '{key}' is missing: a rock mass is described by gsi and mi together")
+        rock = rock_mass(**description)
+        self._imply(**{key: float(getattr(rock, key)) for key in _CONSTANTS})
+        return self
 
     @model_validator(mode="after")
     def _one_strength(self) -> Self:
         given = self.strength()
         needed = STRENGTH_KEYS[self.kind]
-        if not given or not set(given) <= set(needed):
+        allowed = {*needed, "exponent"} if self.kind == "hoek-brown" else set(needed)
+        if not given or not set(given) <= allowed:
             stated = f" with criterion = '{self.criterion}'" if self.criterion else ""
             raise ValueError(
                 "give friction_angle and cohesion for Mohr-Coulomb ground, or else intact_strength, mb and s for "
-                f"Hoek-Brown ground; got {', '.join(given) or 'none of them'}{stated}"
+                f"Hoek-Brown ground (or gsi and mi in place of mb and s); got {', '.join(given) or 'none of them'}{stated}"
             )
         for key in needed:
             if key not in given:
@@ -52,8 +75,9 @@ class Ground(Section):
         return "hoek-brown" if self.friction_angle is None and self.cohesion is None else "mohr-coulomb"
 
     def strength(self) -> dict[str, float]:
-        """The keys of the strength that were given, with their values."""
-        return self.model_dump(include={key for keys in STRENGTH_KEYS.values() for key in keys}, exclude_none=True)
+        """The keys of the strength that were given or implied, with their values."""
+        keys = {"exponent", *STRENGTH_KEYS["mohr-coulomb"], *STRENGTH_KEYS["hoek-brown"]}
+        return self.model_dump(include=keys, exclude_none=True)
 
 
 class Opening(Section):

@@ -7,7 +7,7 @@ from benchmarks.problems.ground_reaction.data import DATA
 from benchmarks.problems.ground_reaction.formulas import FORMULAS
 from benchmarks.problems.ground_reaction.judge import FEM
 from benchmarks.problems.ground_reaction.sketch import sketch
-from benchmarks.problems.ground_reaction.space import SPACE, lining_parameters
+from benchmarks.problems.ground_reaction.space import SPACE, further_parameters
 from benchmarks.problems.ground_reaction.terms import TERMS
 
 PROBLEM = Problem(
@@ -32,5 +32,5 @@ PROBLEM = Problem(
     subjects=lazy("benchmarks.problems.ground_reaction.faults:subjects"),
     band=Tolerance(value=0.05, reason="A difference under 5 % in convergence or pressure would not change a design."),
     data=DATA,
-    unsampled=lining_parameters,
+    unsampled=further_parameters,
 )

@@ -41,6 +41,8 @@ def sketch(case: GroundReactionCase) -> Figure:
         ends += _support_arrows()
     if ground.intact_strength:
         strength = f"σci = {ground.intact_strength / 1e6:.4g} MPa, mb = {ground.mb:.4g}, s = {ground.s:.4g}"
+        if ground.exponent:
+            strength += f", exponent {ground.exponent:.3g}"
     else:
         strength = f"φ = {ground.friction_angle:.4g}°, c = {(ground.cohesion or 0) / 1e6:.4g} MPa"
     support = f"lining of {length_text(lining.thickness)}" if lining else f"pi = {pressure / 1e6:.4g} MPa"

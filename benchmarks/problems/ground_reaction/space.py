@@ -77,10 +77,12 @@ SPACE = Space(
 )
 
 
-def lining_parameters(case: GroundReactionCase) -> dict[str, float]:
-    """The lining's ratios, which tell cases apart although `check` samples no lining."""
+def further_parameters(case: GroundReactionCase) -> dict[str, float]:
+    """An exponent other than 0.5 and the lining's ratios, which tell cases apart although `check` leaves them out."""
+    exponent = case.ground.exponent
+    parameters = {} if exponent in (None, 0.5) else {"exponent": float(f"{exponent:.6g}")}
     lining = case.lining
     if lining is None:
-        return {}
+        return parameters
     ratios = {"t/a": lining.thickness / case.opening.radius, "Ē/E": lining.youngs_modulus / case.ground.youngs_modulus}
-    return {label: float(f"{value:.6g}") for label, value in ratios.items()} | {"release": lining.release}
+    return parameters | {label: float(f"{value:.6g}") for label, value in ratios.items()} | {"release": lining.release}

@@ -2,7 +2,8 @@
 
 import math
 
-from benchmarks.core.terms import Derived, Substitute, Terms
+from benchmarks.core.space import Range
+from benchmarks.core.terms import Derived, Extension, Substitute, Terms
 from benchmarks.core.units import LENGTH, RATIO, STRESS
 
 
@@ -19,6 +20,23 @@ TERMS = Terms(
         ),
         "compressive_strength": Derived(STRESS, _compressive_strength),
     },
+    extensions=(
+        Extension(
+            {"exponent": "ground.exponent"},
+            {"exponent": Range("exponent", 0.5, 0.65, bounds=(0.01, 0.99), log=False)},
+            {"criterion": ("hoek-brown",)},
+        ),
+        Extension(
+            {key: f"ground.{key}" for key in ("gsi", "mi", "disturbance")},
+            {
+                "gsi": Range("GSI", 20, 80, bounds=(0, 100), log=False),
+                "mi": Range("mi", 5, 30),
+                "disturbance": Range("D", 0, 0.8, bounds=(0, 1), log=False, often_low=True),
+            },
+            {"criterion": ("hoek-brown",)},
+            without=("mb", "s"),
+        ),
+    ),
     substitutes={
         "convergence": Substitute(LENGTH, "wall_displacement", lambda case, result: -result()),
         "convergence_ratio": Substitute(

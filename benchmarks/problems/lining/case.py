@@ -5,44 +5,114 @@ from typing import Any, Literal, Self
 from pydantic import Field, StrictBool, StrictInt, field_validator, model_validator
 
 from benchmarks.core import units
-from benchmarks.core.case import Case, Length, Number, Section, Stress, UnitWeight
+from benchmarks.core.case import Angle, Case, Length, Number, Section, Stress, UnitWeight
 from benchmarks.core.errors import InputError
+from benchmarks.problems._shared.elastic_ground import ElasticGround
 
 Groups = StrictInt | str | list[StrictInt | str]
 """One or several groups of a mesh, by number or by name."""
-_STATIC_LOAD = {"vertical_stress", "lateral_ratio", "axis_depth", "unit_weight"}
+_STRENGTH = {"friction_angle", "cohesion", "dilation_angle"}
+_STATIC_LOAD = {"vertical_stress", "lateral_ratio", "axis_depth", "unit_weight", "water_pressure", "water_depth"}
+WATER_UNIT_WEIGHT = 9810.0
 
 
-class Ground(Section):
-    """Elastic ground, and its initial stress or the shear strain that an earthquake gives it."""
+class Ground(ElasticGround):
+    """The ground, and its initial stress or the shear strain that an earthquake gives it."""
 
-    youngs_modulus: Stress = Field(gt=0)
-    poisson_ratio: Number = Field(ge=0, le=0.5)
     vertical_stress: Stress | None = Field(default=None, gt=0)
+    """Total, at the axis."""
     lateral_ratio: Number | None = Field(default=None, ge=0)
+    """Of the effective stresses."""
     axis_depth: Length | None = Field(default=None, gt=0)
     unit_weight: UnitWeight | None = Field(default=None, ge=0)
     shear_strain: Number | None = Field(default=None, gt=0, lt=1)
+    friction_angle: Angle | None = Field(default=None, ge=0, lt=90)
+    cohesion: Stress | None = Field(default=None, ge=0)
+    dilation_angle: Angle | None = Field(default=None, ge=0, lt=90)
+    water_pressure: Stress | None = Field(default=None, ge=0)
+    """At the axis. `water_depth` implies it."""
+    water_depth: Length | None = None
+    """Below the surface, and negative under open water."""
 
     @model_validator(mode="after")
     def _one_initial_state(self) -> Self:
         if self.unit_weight is not None and self.axis_depth is None:
             raise ValueError("unit_weight needs axis_depth, the depth of the tunnel's axis below the surface")
         if self._overburden > self.axis_stress * (1 + 1e-9):
+            water = " and the open water" if self._open_water else ""
             raise ValueError(
-                f"vertical_stress is {self.axis_stress / 1e3:g} kPa, less than unit_weight × axis_depth ="
+                f"vertical_stress is {self.axis_stress / 1e3:g} kPa, less than unit_weight × axis_depth{water} ="
                 f" {self._overburden / 1e3:g} kPa. Leave one of them out"
             )
         return self
 
+    @model_validator(mode="after")
+    def _possible_water(self) -> Self:
+        if self.water_depth is not None:
+            if self.axis_depth is None:
+                raise ValueError("water_depth needs axis_depth. For a deep tunnel, give water_pressure")
+            if "water_pressure" in self.model_fields_set:
+                raise ValueError("water_depth stands in place of water_pressure: give one or the other")
+            self._imply(water_pressure=WATER_UNIT_WEIGHT * max(self.axis_depth - self.water_depth, 0.0))
+        pressure = self.water_pressure or 0.0
+        if pressure > self.axis_stress > 0:
+            raise ValueError(
+                f"the water's pressure at the axis is {pressure / 1e3:g} kPa, but must be at most the vertical stress"
+                f" there, {self.axis_stress / 1e3:g} kPa, which is a total stress"
+            )
+        if self.water_depth is None and self.axis_depth and pressure > WATER_UNIT_WEIGHT * self.axis_depth * (1 + 1e-9):
+            raise ValueError(
+                f"water_pressure is {pressure / 1e3:g} kPa, more than a water table at the surface would give. For"
+                " open water, give a negative water_depth in its place"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _possible_strength(self) -> Self:
+        if self.has_strength and not (self.friction_angle or self.cohesion):
+            raise ValueError("friction_angle and cohesion are both 0, so the ground is a fluid and has no equilibrium")
+        if self.dilation_angle is not None and not self.has_strength:
+            raise ValueError("dilation_angle needs a strength: give friction_angle and cohesion")
+        friction = self.friction_angle or 0.0
+        if self.dilation_angle and self.dilation_angle > friction:
+            raise ValueError(
+                f"dilation_angle is {self.dilation_angle:g}, but must be at most friction_angle = {friction:g}"
+            )
+        return self
+
+    @property
+    def _open_water(self) -> float:
+        """The pressure of any water that stands on the surface."""
+        return WATER_UNIT_WEIGHT * max(-(self.water_depth or 0.0), 0.0)
+
     @property
     def _overburden(self) -> float:
-        return (self.unit_weight or 0.0) * (self.axis_depth or 0.0)
+        if self.unit_weight is None:
+            return 0.0
+        return self.unit_weight * (self.axis_depth or 0.0) + self._open_water
 
     @property
     def axis_stress(self) -> float:
         """The initial vertical stress at the tunnel's axis."""
         return self.vertical_stress or self._overburden
+
+    @property
+    def has_strength(self) -> bool:
+        """Whether the ground may yield. Otherwise it is elastic."""
+        return self.friction_angle is not None or self.cohesion is not None
+
+    def strength(self) -> dict[str, float]:
+        """Mohr and Coulomb's constants, each 0 if it is left out; nothing for elastic ground."""
+        return {key: getattr(self, key) or 0.0 for key in sorted(_STRENGTH)} if self.has_strength else {}
+
+    def water_table(self) -> dict[str, float | None]:
+        """The FEM's arguments for water under a surface, in place of the closed form's one pressure."""
+        if self.axis_depth is None or (self.water_depth is None and not self.water_pressure):
+            return {}
+        depth = self.water_depth
+        if depth is None:
+            depth = max(self.axis_depth - (self.water_pressure or 0.0) / WATER_UNIT_WEIGHT, 0.0)
+        return {"water_pressure": None, "water_depth": depth, "water_unit_weight": WATER_UNIT_WEIGHT}
 
 
 class Lining(Section):
@@ -109,6 +179,8 @@ class LiningCase(Case):
             self.shape()
         elif self.fem != Fem():
             raise ValueError("[fem] sets the built-in mesh, so it cannot stand with [mesh]")
+        if self.ground.has_strength and self.fem.order is not None:
+            raise ValueError("fem.order is for elastic ground. Ground that yields has quadratic cells: set fem.sectors")
         radius = self.lining.outer_radius
         depth = self.ground.axis_depth
         if radius and depth and depth <= radius:
@@ -148,6 +220,10 @@ class LiningCase(Case):
                 f"leave out ground.{', ground.'.join(static_keys)}: ovaling is shear alone, in deep ground."
                 " Solve the static load as a case of its own, and add the two"
             )
+        if self.ground.has_strength:
+            raise ValueError(
+                "leave out the ground's strength: under ovaling, yield would depend on the static load too"
+            )
         if self.mesh:
             raise ValueError("ovaling is modelled on the built-in circle alone, so it cannot stand with [mesh]")
 
@@ -170,6 +246,8 @@ class LiningCase(Case):
             load = {"shear_strain": self.ground.shear_strain}
         else:
             load = {"vertical_stress": self.ground.axis_stress, "lateral_ratio": self.ground.lateral_ratio}
+            if self.ground.water_pressure:
+                load["water_pressure"] = self.ground.water_pressure
         return {
             "ground_modulus": self.ground.youngs_modulus,
             "ground_poisson_ratio": self.ground.poisson_ratio,
@@ -188,4 +266,4 @@ class LiningCase(Case):
         departures = self.ground.model_dump(include={"axis_depth", "unit_weight"}, exclude_none=True)
         if not self.lining.tension:
             departures["tension"] = False
-        return departures
+        return departures | self.ground.water_table() | self.ground.strength()

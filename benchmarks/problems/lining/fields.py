@@ -54,7 +54,7 @@ def unit_of(name: str) -> str:
         return RING_UNITS[field_of(name)]
     if name.endswith(("stiffness", "error", "closed_form")) or name.startswith("normal_"):
         return ""
-    return "Pa" if "stress" in name else "m"
+    return "Pa" if "stress" in name or "pressure" in name else "m"
 
 
 def ring_fields(opening: LinedOpening, angle: ArrayLike) -> dict[str, Any]:
@@ -169,5 +169,5 @@ def diameter_change(wall_displacement: ArrayLike) -> Any:
 
 
 def with_units(values: Mapping[str, float]) -> dict[str, Quantity]:
-    """Values as quantities, each in the SI unit that its name implies."""
-    return {name: Quantity(value, unit_of(name)) for name, value in values.items()}
+    """Values as quantities, each in the SI unit that its name implies. Adding zero turns −0 into 0."""
+    return {name: Quantity(value + 0.0, unit_of(name)) for name, value in values.items()}

@@ -15,16 +15,20 @@ from benchmarks.problems.lining.fields import (
     ANGLES,
     PLACES,
     RING_UNITS,
+    STIFFNESSES,
     closed_quantities,
     fibre_stress_of,
+    field_of,
     peaked_fields,
     peaks_of,
     with_units,
 )
 from benchmarks.problems.lining.figures import profile_figure, profile_table
+from benchmarks.problems.lining.overstress import overstress_warnings
 
 # Every field is a constant plus a multiple of cos 2θ or sin 2θ, and so peaks at one of these.
 PEAK_ANGLES = np.array([0.0, 45.0, 90.0, 135.0])
+_LINING_STRESSES = ("inner_hoop_stress", "outer_hoop_stress")
 _ATTRIBUTED = "The form commonly attributed to {}; the original was not opened"
 
 
@@ -65,7 +69,7 @@ def _solution(case: LiningCase, ring: Any, values: Mapping[str, float], field_na
     """A thick or thin ring's `values`, with the peaks and the profiles of the fields that it has."""
 
     def field(name: str) -> Callable[[Any], Any]:
-        return lambda angle: getattr(ring, name)(angle=angle)
+        return lambda angle: getattr(ring, name)(angle=angle) + 0.0
 
     fields = {name: field(name) for name in field_names}
 
@@ -79,7 +83,7 @@ def _solution(case: LiningCase, ring: Any, values: Mapping[str, float], field_na
     peaked = peaked_fields(case.lining.loading)
     at_peaks = profile_at(PEAK_ANGLES, peaked)
     peaks = peaks_of(at_peaks, peaked) | fibre_stress_of(at_peaks, case.lining.thickness)
-    warnings = [*ring.warnings, *depth_warnings(case.arguments(), case.ground.axis_depth)]
+    warnings = [*ring.warnings, *depth_warnings(case.arguments(), case.ground.axis_depth), *overstress_warnings(case)]
     return Solution(with_units({**values, **peaks}), warnings, details, fields)
 
 
@@ -87,8 +91,14 @@ def _kiyama(case: LiningCase) -> Solution:
     opening = closed_form(case)
     values = {} if case.ovaling else closed_quantities(opening)
     # Only a support stiffness can be infinite, and then the closed form warns of it.
-    finite_values = {name: value for name, value in values.items() if not math.isinf(value)}
-    return _solution(case, opening, finite_values, (*RING_UNITS, "outer_hoop_stress"))
+    values = {name: value for name, value in values.items() if not math.isinf(value)}
+    # The support stiffnesses are defined for dry ground, and a lining that is not there has no stress.
+    left_out: tuple[str, ...] = STIFFNESSES if case.ground.water_pressure else ()
+    left_out += () if case.lining.thickness else _LINING_STRESSES
+    values = {name: value for name, value in values.items() if field_of(name) not in left_out}
+    return _solution(
+        case, opening, values, [name for name in (*RING_UNITS, "outer_hoop_stress") if name not in left_out]
+    )
 
 
 def thin_ring(name: str, arguments: Mapping[str, Any]) -> Any:

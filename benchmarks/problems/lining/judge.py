@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from benchmarks.core.errors import InputError
+from benchmarks.core.figure_guard import figures_or_warning
 from benchmarks.core.job import Job, Result
 from benchmarks.core.judge import Interval, Judge, Judgement, Profile
 from benchmarks.core.solution import Details, Solution
@@ -27,14 +28,23 @@ from benchmarks.problems.lining.fields import (
 )
 from benchmarks.problems.lining.figures import estimate_table, profile_figure, profile_table
 from benchmarks.problems.lining.mesh import mesh_jobs, mesh_quantities, solve_on_mesh
+from benchmarks.problems.lining.yielding import (
+    LABEL,
+    VERSION,
+    failure_of,
+    run_yielding,
+    seconds_of,
+    zone_figure,
+    zone_of,
+)
+from benchmarks.running.progress import status
 
 if TYPE_CHECKING:
     from fem.lining import LiningResult
+    from fem.yielding import YieldingResult
 
-_DEEP = "plane strain, and an elastic lining deep in dry, elastic ground"
-_SHALLOW = "plane strain, and an elastic lining in dry, elastic ground under a free surface"
 _JUDGED_ANGLES = np.arange(0.0, 360.0, 15.0)
-# Under a surface, or beside a gap, a peak may lie at any angle.
+# Under a surface, beside a gap, or in ground that yields, a peak may lie at any angle.
 _FINE_ANGLES = np.arange(0.0, 180.1, 0.25)
 RAY_ANGLES = np.arange(0.0, 360.0, 22.5)
 """The radial lines along which a detailed job gives the fields in the ground and the lining."""
@@ -54,15 +64,15 @@ def run_fem(arguments: Mapping[str, Any], settings: Mapping[str, Any], *, estima
         raise InputError(str(error)) from error
 
 
-def _quantities(result: "LiningResult", arguments: Mapping[str, Any]) -> dict[str, float]:
+def _quantities(result: "LiningResult | YieldingResult", arguments: Mapping[str, Any]) -> dict[str, float]:
     """The model's quantities, followed by the peaks of its fields."""
-    angles = _FINE_ANGLES if "axis_depth" in arguments or "tension" in arguments else ANGLES
+    angles = _FINE_ANGLES if arguments.keys() & {"axis_depth", "tension", "cohesion"} else ANGLES
     profile = _profile(result, angles)
     peaks = peaks_of(profile, peaked_fields(arguments["loading"])) | fibre_stress_of(profile, arguments["thickness"])
     return {name: value for name, value in result.quantities.items() if name not in peaks} | peaks
 
 
-def _profile(result: "LiningResult", angles: ArrayLike) -> dict[str, Any]:
+def _profile(result: "LiningResult | YieldingResult", angles: ArrayLike) -> dict[str, Any]:
     return {"angle": angles, **result.ring(angle=angles)}
 
 
@@ -73,7 +83,7 @@ def _error_of(quantity: str, errors: Mapping[str, float], thickness: float) -> f
     return errors.get(quantity, errors.get(field_of(quantity), 0.0))
 
 
-def summary_of(result: "LiningResult", arguments: Mapping[str, Any], angles: ArrayLike) -> Result:
+def summary_of(result: "LiningResult | YieldingResult", arguments: Mapping[str, Any], angles: ArrayLike) -> Result:
     """A solution as a job's result, with its ring at these angles."""
     quantities = _quantities(result, arguments)
     peaks = [name for name in quantities if name.endswith("_most")]
@@ -92,6 +102,8 @@ def solve_fem(case: LiningCase) -> Solution:
     """The FEM's answer to a case, for `solve --model fem`."""
     if case.mesh:
         return solve_on_mesh(case)
+    if case.ground.has_strength:
+        return _solve_yielding(case)
     arguments = case.arguments() | case.departures()
     result = run_fem(arguments, case.fem.model_dump(exclude_none=True))
     summary = summary_of(result, arguments, ANGLES)
@@ -102,6 +114,23 @@ def solve_fem(case: LiningCase) -> Solution:
             figures=[profile_figure(summary["profile"])],
             files={"fields.vtu": result.vtu()},
             settings={key: value for key, value in asdict(result.settings).items() if value is not None},
+        )
+
+    return replace(_solution(case, summary), details=details)
+
+
+def _solve_yielding(case: LiningCase) -> Solution:
+    arguments = case.arguments() | case.departures()
+    with status("Ground that yields") as show:
+        result = run_yielding(arguments, case.fem.sectors, show)
+    summary = summary_of(result, arguments, ANGLES)
+
+    def details() -> Details:
+        return Details(
+            profiles=[profile_table(summary["profile"]), estimate_table(summary["quantities"], summary["errors"])],
+            figures=[zone_figure(zone_of(result)), profile_figure(summary["profile"])],
+            files={"fields.vtu": result.vtu()},
+            settings={"unknowns": result.unknowns},
         )
 
     return replace(_solution(case, summary), details=details)
@@ -140,9 +169,33 @@ def solve_lining(*, arguments: dict[str, Any], departures: dict[str, Any], setti
     return summary | {"files": {f"{arguments['interface']}.vtu": result.vtu()}}
 
 
+def yielding_lining(*, arguments: dict[str, Any], sectors: int | None, detailed: bool) -> Result:
+    """The job of a case whose ground has a strength. A `detailed` one serves a report of its own."""
+    from fem.yielding import NotConvergedError
+
+    try:
+        result = run_yielding(arguments, sectors)
+    except NotConvergedError as error:
+        return failure_of(error)
+    except ValueError as error:
+        raise InputError(str(error)) from error
+    summary = summary_of(result, arguments, _JUDGED_ANGLES)
+    if not detailed:
+        return summary
+    files = {f"{arguments['interface']}.vtu": result.vtu()}
+    return summary | {"ring": _profile(result, ANGLES), "zone": zone_of(result), "files": files}
+
+
+def yielding_job(case: LiningCase, *, detailed: bool = False) -> Job:
+    inputs = {"arguments": case.arguments() | case.departures(), "sectors": case.fem.sectors, "detailed": detailed}
+    return Job(yielding_lining, inputs, seconds=seconds_of(case), version=VERSION)
+
+
 def _plan(case: LiningCase) -> dict[str, Job]:
     if case.mesh:
         return mesh_jobs(case, [case.lining.interface])
+    if case.ground.has_strength:
+        return {case.lining.interface: yielding_job(case)}
     inputs = {"arguments": case.arguments() | case.departures(), "settings": case.fem.model_dump(exclude_none=True)}
     return {case.lining.interface: Job(lining_quantities, inputs, seconds=2 if case.departures() else 0.015)}
 
@@ -151,20 +204,37 @@ def detailed_plan(case: LiningCase) -> dict[str, Job]:
     """The job of a single case, which serves both the verdicts and the `lining` study."""
     if case.mesh:
         return mesh_jobs(case, [case.lining.interface])
+    if case.ground.has_strength:
+        return {case.lining.interface: yielding_job(case, detailed=True)}
     settings = case.fem.model_dump(exclude_none=True)
     inputs = {"arguments": case.arguments(), "departures": case.departures(), "settings": settings}
     return {case.lining.interface: Job(solve_lining, inputs, seconds=2 if case.departures() else 0.2)}
 
 
+def _assumptions(*, shallow: bool, wet: bool, yields: bool) -> str:
+    ground = "perfectly plastic Mohr-Coulomb ground" if yields else "elastic ground"
+    ground = f"{ground} with still water" if wet else f"dry, {ground}"
+    place = f"in {ground} under a free surface" if shallow else f"deep in {ground}"
+    lining = "a watertight, elastic lining" if wet else "an elastic lining"
+    return f"{'plane strain with small strains' if yields else 'plane strain'}, and {lining} {place}"
+
+
 def _measure(case: LiningCase, results: Mapping[str, Result]) -> Judgement:
     result = results[case.lining.interface]
+    ground = case.ground
+    label = LABEL if ground.has_strength else ""
+    if "failure" in result:
+        return Judgement(failure=result["failure"], label=label)
     errors = result["errors"]
     profile = result["profile"]
     values = result["quantities"]
     solution = partial(_solution, case, result)
+    findings = None
+    if "zone" in result:
+        findings = partial(figures_or_warning, "of the yielded zone", lambda: [zone_figure(result["zone"])])
     if case.mesh:
         if not result["outer_radius"]:
-            return Judgement(refusal="the mesh's lining is not a circular ring", solution=solution)
+            return Judgement(refusal="the mesh's lining is not a circular ring", solution=solution, findings=findings)
         case = case.changed({f"lining.{key}": result[key] for key in ("outer_radius", "thickness")})
         values = peaks_of(profile) | fibre_stress_of(profile, result["thickness"]) | values
     # Under a surface, displacement and the stiffnesses that come from it depend on the size of the domain.
@@ -178,7 +248,13 @@ def _measure(case: LiningCase, results: Mapping[str, Result]) -> Judgement:
     return Judgement(
         quantities,
         exact=not (case.departures() or case.mesh or case.fem.model_fields_set),
-        assumptions=_SHALLOW if case.ground.axis_depth else "",
+        label=label,
+        assumptions=_assumptions(
+            shallow=bool(ground.axis_depth),
+            wet=bool(ground.water_pressure or ground.water_table()),
+            yields=ground.has_strength,
+        ),
+        findings=findings,
         band=case.tolerances.get("idealisation"),
         case=case,
         fields={
@@ -198,6 +274,6 @@ FEM = Judge(
     detailed_plan=detailed_plan,
     measure=_measure,
     solve=solve_fem,
-    assumptions=_DEEP,
+    assumptions=_assumptions(shallow=False, wet=False, yields=False),
     seconds=0.015,
 )

@@ -1,6 +1,6 @@
 """A lining case on a user's mesh."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,12 +13,16 @@ from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.fields import RING_QUANTITIES, ring_fields, with_units, worst_errors
 from benchmarks.problems.lining.figures import estimate_table, profile_figure, profile_table
 from benchmarks.problems.lining.mesh_figures import describe_mesh, drawing_of, forces_figure, mesh_figure
+from benchmarks.problems.lining.yielding import failure_of, zone_figure, zone_of
+from benchmarks.running.progress import status
 
 if TYPE_CHECKING:
     from fem.mesh import MeshResult, TunnelMesh
 
 _SAME_SIZE = 0.01
 """A stated size may differ from the mesh's by this share."""
+_YIELDING_COST = 20
+"""Roughly, over that of elastic ground."""
 
 
 def mesh_inputs(case: LiningCase) -> dict[str, Any]:
@@ -53,10 +57,15 @@ def _read(reading: Mapping[str, Any], digest: str | None) -> "TunnelMesh":
 
 
 def solve_file(
-    *, reading: Mapping[str, Any], solving: Mapping[str, Any], stated: Mapping[str, float], digest: str | None = None
+    *,
+    reading: Mapping[str, Any],
+    solving: Mapping[str, Any],
+    stated: Mapping[str, float],
+    digest: str | None = None,
+    progress: Callable[[str], None] | None = None,
 ) -> tuple["TunnelMesh", "MeshResult", list[str]]:
     """The mesh, its solution and all the warnings. A stated size that is not the mesh's is the sign of a wrong unit."""
-    from fem import mesh
+    from fem import mesh, yielding
 
     tunnel = _read(reading, digest)
     warnings = []
@@ -69,7 +78,11 @@ def solve_file(
                 f"lining.{key} is {value:g} m, but {measured:.6g} m in the mesh:"
                 " correct it or mesh.unit, or leave it out"
             )
-    result = mesh.solve(mesh=tunnel, **solving)
+    result: MeshResult
+    if "cohesion" in solving:
+        result = yielding.solve_mesh(mesh=tunnel, **solving, progress=progress)
+    else:
+        result = mesh.solve(mesh=tunnel, **solving)
     return tunnel, result, [*warnings, *result.warnings]
 
 
@@ -78,6 +91,13 @@ def _summary(tunnel: "TunnelMesh", result: "MeshResult") -> dict[str, Any]:
     solved = ("quantities", "errors", "relative_error", "profile", "unknowns", "imbalance")
     measured = ("outer_radius", "thickness", "extent", "boundary_distance")
     return {key: getattr(result, key) for key in solved} | {key: getattr(tunnel, key) for key in measured}
+
+
+def _zone(result: "MeshResult") -> dict[str, Any]:
+    """The entry "zone" of a job's result, if the ground has a strength."""
+    from fem.yielding import YieldingResult
+
+    return {"zone": zone_of(result)} if isinstance(result, YieldingResult) else {}
 
 
 def mesh_quantities(case: LiningCase, summary: Result) -> dict[str, Quantity]:
@@ -95,13 +115,15 @@ def mesh_quantities(case: LiningCase, summary: Result) -> dict[str, Quantity]:
 
 def solve_on_mesh(case: LiningCase) -> Solution:
     """The FEM on the case's mesh, for `solve --model fem`."""
-    tunnel, result, warnings = solve_file(**mesh_inputs(case))
+    with status("The mesh") as show:
+        tunnel, result, warnings = solve_file(**mesh_inputs(case), progress=show)
 
     def details() -> Details:
         drawing = drawing_of(result)
         return Details(
             profiles=[profile_table(result.profile), estimate_table(result.quantities, result.errors)],
             figures=[
+                *map(zone_figure, _zone(result).values()),
                 profile_figure(result.profile, "angle" if tunnel.outer_radius else "distance"),
                 forces_figure(result.profile, drawing["lining"]),
                 mesh_figure(drawing),
@@ -122,12 +144,17 @@ def compared_fields(case: LiningCase) -> list[str]:
 
 def solve_mesh(*, digest: str, **inputs: Any) -> Result:
     """The job of one mesh. It is saved under `digest`, so that must be the content which is solved."""
+    from fem.yielding import NotConvergedError
+
     try:
         tunnel, result, warnings = solve_file(**inputs, digest=digest)
+    except NotConvergedError as error:
+        return failure_of(error)
     except ValueError as error:
         raise InputError(str(error)) from error
     return {
         **_summary(tunnel, result),
+        **_zone(result),
         "warnings": warnings,
         "statements": describe_mesh(tunnel, result),
         "drawing": drawing_of(result),
@@ -145,7 +172,7 @@ def mesh_jobs(case: LiningCase, interfaces: Sequence[str]) -> dict[str, Job]:
         inputs["digest"] = digest_of(path)
     except ValueError as error:
         raise InputError(f"mesh.file {path} cannot be used: {error}") from error
-    seconds = 0.5 + path.stat().st_size / 3e5
+    seconds = (0.5 + path.stat().st_size / 3e5) * (_YIELDING_COST if case.ground.has_strength else 1)
     return {
         interface: Job(solve_mesh, inputs | {"solving": inputs["solving"] | {"interface": interface}}, seconds)
         for interface in interfaces

@@ -19,7 +19,7 @@ from benchmarks.problems.lining.fields import (
 from benchmarks.problems.lining.formulas import FORMULAS
 from benchmarks.problems.lining.judge import FEM
 from benchmarks.problems.lining.sketch import sketch
-from benchmarks.problems.lining.space import SPACE
+from benchmarks.problems.lining.space import SPACE, ground_parameters
 from benchmarks.problems.lining.terms import TERMS
 
 _AT_PLACES = (f"{field}_{place}" for field in RING_QUANTITIES for place in ("crown", "springline"))
@@ -72,5 +72,6 @@ PROBLEM = Problem(
     sketch=sketch,
     band=Tolerance(value=0.05, reason="A difference under 5 % of the peak would not change a design."),
     data=DATA,
+    unsampled=ground_parameters,
     subjects=lazy("benchmarks.problems.lining.faults:subjects"),
 )

@@ -34,7 +34,7 @@ def sketch(case: LiningCase) -> Figure:
         Text(x=-0.25, y=-0.45, text="b"),
         Text(x=1.08, y=0, text="springline", align="left"),
         Text(x=0, y=-1.3, text="lining: t, Ē, ν̄" if share else "no lining"),
-        Text(x=0, y=-2.2, text="ground: E, ν"),
+        Text(x=0, y=-2.2, text="ground: E, ν, c, φ, ψ" if case.ground.has_strength else "ground: E, ν"),
         *(_shear_arrows() if case.ovaling else _stress_arrows(top, shallow=depth is not None)),
     ]
     opens = "" if case.lining.tension else ", and may open in the FEM"
@@ -42,6 +42,8 @@ def sketch(case: LiningCase) -> Figure:
         f"Plane strain, not to scale. θ runs from the crown. The interface is {case.lining.interface}{opens}; the"
         f" loading is {case.lining.loading}."
     )
+    if case.ground.water_pressure:
+        caption += " The lining is watertight, and k applies to the effective stress."
     if case.mesh:
         caption += " The FEM takes its shape from the mesh."
     limit = _EDGE + 1.1

@@ -1,9 +1,11 @@
 """The lining cases that `check` samples, and the mistakes that are usual in a lining's formula."""
 
+import math
 from collections.abc import Callable
 
 from benchmarks.core import units
 from benchmarks.core.space import Arguments, Mistake, Practical, Range, Regime, Space
+from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.fields import RING_QUANTITIES
 
 
@@ -114,3 +116,19 @@ SPACE = Space(
         for place, other in (("crown", "springline"), ("springline", "crown"))
     },
 )
+
+
+def ground_parameters(case: LiningCase) -> dict[str, float]:
+    """The strength and the water, which tell cases apart although `check` samples them only on request.
+
+    σcm is the ground's unconfined strength, and p the vertical stress.
+    """
+    ground = case.ground
+    parameters = {}
+    if strength := ground.strength():
+        friction = strength["friction_angle"]
+        unconfined = 2 * strength["cohesion"] * math.tan(math.radians(45 + friction / 2))
+        parameters |= {"σcm/p": unconfined / ground.axis_stress, "φ": friction, "ψ": strength["dilation_angle"]}
+    if ground.water_pressure:
+        parameters["u/p"] = ground.water_pressure / ground.axis_stress
+    return {label: float(f"{value:.3g}") for label, value in parameters.items()}

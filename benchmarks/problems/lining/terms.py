@@ -93,6 +93,27 @@ TERMS = Terms(
             {"depth_ratio": Range("H/b", 2, 20, bounds=(1.01, 1e3), ratio=("axis_depth", "outer_radius"))},
         ),
         Extension({"tension": "lining.tension"}, choices={"tension": (False, True)}),
+        Extension(
+            {"water_pressure": "ground.water_pressure"},
+            {
+                "water_ratio": Range(
+                    "u/p", 0, 0.6, bounds=(0, 1), log=False, ratio=("water_pressure", "vertical_stress")
+                )
+            },
+        ),
+        Extension(
+            {key: f"ground.{key}" for key in ("friction_angle", "cohesion", "dilation_angle")},
+            {
+                "friction_angle": Range("φ", 20, 40, bounds=(0, 89), log=False, dimension=units.ANGLE),
+                "cohesion_ratio": Range("c/p", 0.03, 0.5, bounds=(0, 1e6), ratio=("cohesion", "vertical_stress")),
+                "dilation_angle": Range("ψ", 0, 20, bounds=(0, 89), log=False, dimension=units.ANGLE, often_low=True),
+                # Ground with a strength must carry its initial stress, and must not close the opening.
+                "lateral_ratio": Range("k", 0.5, 1.5, bounds=(0, 100), log=False),
+                "ground_modulus": Range("E", 2e8, 5e9, dimension=STRESS),
+                "vertical_stress": Range("p", 1e5, 2e6, dimension=STRESS),
+            },
+            {"loading": ("excavation",)},
+        ),
     ),
     line=Line(
         "angle",
@@ -127,6 +148,10 @@ TERMS = Terms(
         "shear_strain": "gamma gammamax γ",
         "shear_stress": "tau τ",
         "axis_depth": "H z0",
+        "water_pressure": "u pw uw",
+        "friction_angle": "phi φ",
+        "dilation_angle": "psi ψ",
+        "cohesion": "c cu su",
         "angle": "theta θ",
         "thickness_ratio": "t/R t/b",
         "thrust": "N T",
