@@ -55,7 +55,8 @@ class Ground(ElasticGround):
             stated = f" with criterion = '{self.criterion}'" if self.criterion else ""
             raise ValueError(
                 "give friction_angle and cohesion for Mohr-Coulomb ground, or else intact_strength, mb and s for "
-                f"Hoek-Brown ground (or gsi and mi in place of mb and s); got {', '.join(given) or 'none of them'}{stated}"
+                f"Hoek-Brown ground; got {', '.join(given) or 'none of them'}{stated}. For rock, gsi and mi may "
+                "stand in place of mb and s"
             )
         for key in needed:
             if key not in given:

@@ -1,0 +1,117 @@
+"""Where Kiyama's forces and displacements hold in ground that yields, from the two saved maps."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from benchmarks.core.case import Section
+from benchmarks.core.evaluation import evaluate
+from benchmarks.core.findings import Answer, Findings
+from benchmarks.core.job import Result
+from benchmarks.core.plots import Colors, Figure, Map, Panel, Segments
+from benchmarks.core.study import Study
+from benchmarks.core.summary import summarise
+from benchmarks.problems import find_problem, saved_maps
+from benchmarks.problems.lining.case import LiningCase
+from benchmarks.problems.lining.formulas import KIYAMA
+
+_MAPS = {"lining-yielding-rock-map": "frictional ground", "lining-yielding-clay-map": "clay"}
+_QUANTITIES = {
+    "thrust": ("thrust_most",),
+    "moment": ("moment_most",),
+    "displacement": ("wall_displacement_crown", "wall_displacement_springline"),
+}
+_COLORS = Colors(label="Kiyama's error [%]", centre=0, limits=(-100, 100))
+
+
+@dataclass(frozen=True)
+class ErrorGrid:
+    """The worst answer of one kind in each case: a row for each stiffness, and a column for each overstress."""
+
+    overstresses: Sequence[float]
+    stiffnesses: Sequence[float]
+    answers: Sequence[Sequence[Answer | None]]
+
+    @property
+    def percent(self) -> np.ndarray:
+        return np.array([[100 * answer.excess if answer else np.nan for answer in row] for row in self.answers])
+
+    @property
+    def holds(self) -> np.ndarray:
+        return np.array([[bool(answer and answer.holds) for answer in row] for row in self.answers])
+
+
+def _place(answer: Answer) -> tuple[float, float]:
+    """The ring's stiffness Ē t / E b, and the overstress p / σcm."""
+    return float(f"{answer.where['Ē/E'] * answer.where['t/b']:.3g}"), float(f"{1 / answer.where['σcm/p']:.2f}")
+
+
+def _error_grid(answers: Sequence[Answer]) -> ErrorGrid:
+    by_place: dict[tuple[float, float], list[Answer]] = {}
+    for answer in answers:
+        by_place.setdefault(_place(answer), []).append(answer)
+    worst = {place: summarise(of_case).worst for place, of_case in by_place.items()}
+    stiffnesses, overstresses = (sorted(set(values)) for values in zip(*worst, strict=True))
+    rows = [[worst.get((stiffness, overstress)) for overstress in overstresses] for stiffness in stiffnesses]
+    return ErrorGrid(overstresses, stiffnesses, rows)
+
+
+def _outline(holds: np.ndarray) -> list[tuple[float, float, float, float]]:
+    """The sides between the cells that hold and all others."""
+    padded = np.pad(holds, 1)
+    upright = [(x - 0.5, y - 1.5, x - 0.5, y - 0.5) for y, x in np.argwhere(padded[:, 1:] != padded[:, :-1])]
+    level = [(x - 1.5, y - 0.5, x - 0.5, y - 0.5) for y, x in np.argwhere(padded[1:] != padded[:-1])]
+    return upright + level
+
+
+def _panel(title: str, grid: ErrorGrid) -> Panel:
+    columns, rows = range(len(grid.overstresses)), range(len(grid.stiffnesses))
+    return Panel(
+        layers=[
+            Map(x=columns, y=rows, values=grid.percent.round() + 0.0, colors=_COLORS, cell_format=".0f"),
+            Segments(ends=_outline(grid.holds), width=1.8),
+        ],
+        title=title,
+        x_label="overstress p / σcm",
+        y_label="ring's stiffness Ē t / E b",
+        x_ticks=[(column, f"{value:.3g}") for column, value in enumerate(grid.overstresses)],
+        y_ticks=[(row, f"{value:g}") for row, value in enumerate(grid.stiffnesses)],
+        height=0.62,
+    )
+
+
+def _sentence(ground: str, grids: Mapping[str, ErrorGrid], band: float) -> str:
+    parts = [
+        f"{kind} in {grid.holds.sum()} (from {np.nanmin(grid.percent):+.0f} to {np.nanmax(grid.percent):+.0f} %)"
+        for kind, grid in grids.items()
+    ]
+    cases = np.isfinite(grids["thrust"].percent).sum()
+    return f"Of {cases} cases in {ground}, Kiyama's solution is within {100 * band:g} % for its {', '.join(parts)}."
+
+
+def assess(case: LiningCase, settings: Section, results: Mapping[str, Result]) -> Findings:
+    problem = find_problem("lining")
+    band = case.tolerances["idealisation"]
+    grids = {}
+    for name, ground in _MAPS.items():
+        judged_cases = saved_maps("lining")[name].judged_cases(problem)
+        answers = evaluate([replace(KIYAMA, band=band)], judged_cases, name=case.name).answers
+        grids[ground] = {
+            kind: _error_grid([answer for answer in answers if answer.quantity in quantities])
+            for kind, quantities in _QUANTITIES.items()
+        }
+    caption = (
+        f"Kiyama's error against the FEM in ground that yields; below zero it is too small. Inside the heavy line it is"
+        f" within {100 * band.value:g} %. p is the vertical stress and σcm the ground's unconfined strength. The"
+        " frictional ground has φ 26°, ψ 5° and a release of 0.6, and the clay a release of 0.4; k is 0.7 and the ring"
+        " is bonded. The moment's error is a share of at least N t/6."
+    )
+    panels = [_panel(f"{kind}, {ground}", grids[ground][kind]) for kind in _QUANTITIES for ground in grids]
+    return Findings(
+        statements=[_sentence(ground, of_ground, band.value) for ground, of_ground in grids.items()],
+        figures=[Figure(name="errors", caption=caption, panels=panels, columns=2)],
+    )
+
+
+STUDY = Study(assess=assess, tolerances=["idealisation"])
