@@ -110,7 +110,7 @@ def solve(
     rival = model(coarse)
     answer = model(middle)
     result = result_of(answer, rival, ())
-    if _is_accurate(result):
+    if (result.relative_error or 0.0) <= ACCURACY:
         return result
     try:
         return result_of(model(fine), answer, ())
@@ -158,8 +158,3 @@ def _checked_strength(tunnel: Tunnel, friction_angle: float, cohesion: float, di
     require("dilation_angle", dilation_angle, holds, f"from 0 to friction_angle = {friction_angle:g}")
     require("vertical_stress", tunnel.vertical_stress, tunnel.vertical_stress > 0, "above 0 in ground that yields")
     return strength
-
-
-def _is_accurate(result: YieldingResult) -> bool:
-    fields = ("thrust", "wall_displacement")
-    return all(result.errors[name] <= ACCURACY * np.abs(result.profile[name]).max() for name in fields)

@@ -21,6 +21,7 @@ from fem.yielding.points import points_of
 from fem.yielding.zone import Zone, zone_of
 
 _SMALL_STRAIN = 0.03
+_REFINED_FOR = ("thrust", "wall_displacement")
 _RAYS = {"plastic_radius_crown": 1, "plastic_radius_springline": 0}
 
 
@@ -44,6 +45,7 @@ class Model:
 class YieldingResult(MeshResult):
     """A solved tunnel in ground that may yield. Its quantities gain the plastic radii and lose the stiffnesses.
 
+    `relative_error` is that of thrust and displacement. `errors` has the others, and a warning names any that is large.
     Its VTU file gains `stress_zz`, along the tunnel, and `yielded`, which is 1 or 0.
     """
 
@@ -111,7 +113,7 @@ def result_of(model: Model, rival: Model | None, warnings: Sequence[str]) -> Yie
     return YieldingResult(
         quantities=quantities,
         errors=errors,
-        relative_error=relative_error(solved.ring(), errors),
+        relative_error=relative_error(solved.ring(), {name: errors[name] for name in _REFINED_FOR if errors}),
         profile=solved.profile,
         unknowns=solved.state.points.size,
         imbalance=solved.state.imbalance,

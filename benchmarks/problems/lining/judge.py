@@ -179,7 +179,7 @@ def yielding_lining(*, arguments: dict[str, Any], sectors: int | None, detailed:
         return failure_of(error)
     except ValueError as error:
         raise InputError(str(error)) from error
-    summary = summary_of(result, arguments, _JUDGED_ANGLES)
+    summary = summary_of(result, arguments, _JUDGED_ANGLES) | {"yielded": result.yielded}
     if not detailed:
         return summary
     files = {f"{arguments['interface']}.vtu": result.vtu()}

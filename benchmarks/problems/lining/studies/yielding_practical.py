@@ -197,7 +197,10 @@ def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) 
         ),
         *_estimate_checks(case, list(_refined(settings)), answered),
     ]
-    statements = [f"Of {len(sample)} cases, {len(converged)} converge. In {collapsed} the ground collapses unlined."]
+    statements = [
+        f"Of {len(sample)} cases, {len(converged)} converge, and in {sum(result['yielded'] for result in converged)} of"
+        f" those the ground yields. In {collapsed} it collapses before it is lined."
+    ]
     if converged:
         statements.append(_accuracy_sentence(converged, accuracy.value))
     columns = [
