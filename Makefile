@@ -34,7 +34,7 @@ reference: .venv/installed
 	$(BIN)/python -m benchmarks.report.reference $(FULL) && exit $$status
 
 # The timings of docs/speed.md, saved in results/speed.json. Run them on an idle machine.
-TIMED = closed-forms start fem mesh limit commands
+TIMED = closed-forms start fem mesh yielding limit commands
 speed: .venv/installed-ngsolve
 	for name in $(TIMED); do $(BIN)/tunnelcheck speed $$name || exit; done
 	$(BIN)/python -m benchmarks.speed._page $(addprefix results/latest/speed-,$(TIMED))

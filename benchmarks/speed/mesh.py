@@ -1,8 +1,6 @@
 """`tunnelcheck speed mesh`."""
 
 import math
-import re
-import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,24 +9,12 @@ from typing import Annotated, Any
 
 import typer
 
+from benchmarks.speed._memory import peak_memory
 from benchmarks.speed.fem import LINING
 
 _SHARES_OF_LARGEST = (0.1, 0.3, 1.0)
 _UNKNOWNS_PER_SECTOR_SQUARED = 68
 """Of a whole ring of quadratic triangles."""
-
-
-def _peak_memory() -> float:
-    """This process's peak resident memory in MB, or NaN on Windows."""
-    # On Linux getrusage would count the parent's memory at the fork.
-    status = Path("/proc/self/status")
-    if status.exists() and (kibibytes := re.search(r"VmHWM:\s*(\d+)", status.read_text())):
-        return int(kibibytes[1]) * 1024 / 1e6
-    if sys.platform == "win32":
-        return math.nan
-    import resource
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 
 def time_mesh(*, path: str) -> dict[str, Any]:
@@ -45,7 +31,7 @@ def time_mesh(*, path: str) -> dict[str, Any]:
     end = time.perf_counter()
     exact = {"moment": lining.solve(**LINING).moment(angle=result.profile["angle"])}
     error = worst_errors(result.profile, exact, LINING)["moment"]
-    return {"row": [result.unknowns, middle - start, end - middle, _peak_memory(), error]}
+    return {"row": [result.unknowns, middle - start, end - middle, peak_memory(), error]}
 
 
 def _growth(costs: Sequence[float], unknowns: Sequence[int]) -> float:

@@ -34,7 +34,8 @@ def cautions(problem: Problem, formula: Formula, case: Case) -> list[str]:
     """That an approximate formula is unsafe around this case, or that it is unchecked here, or nothing."""
     if formula.exact or not problem.judges:
         return []
-    here = problem.space.place_of(problem.space.arguments_of(problem.simplified(case)))
+    simplified = problem.simplified(case)
+    here = problem.space.place_of(problem.space.arguments_of(simplified)) | dict(problem.unsampled(simplified))
     maps = [saved for saved in saved_maps(problem.name).values() if saved.judge == problem.judges[0].name]
     neighbours = [_neighbours(problem, saved, here) for saved in maps]
     answers = _answers(problem, formula, case, [point for in_map in neighbours for point in _around(in_map, here)])
@@ -82,13 +83,20 @@ def _neighbours(problem: Problem, saved: SavedMap, here: Place) -> list[_Neighbo
     space = problem.space
     names = {key: name for name, key in space.arguments.items()}
     arguments_by_keys: dict[tuple[str, ...], Place] = {}
+    unsampled_by_keys: dict[tuple[str, ...], Place] = {}
     neighbours = []
     for point in saved.points:
         keys = tuple(point.inputs)
         if keys not in arguments_by_keys:
-            arguments_by_keys[keys] = saved.judged_case(problem, point).arguments
+            first = saved.judged_case(problem, point)
+            arguments_by_keys[keys] = first.arguments
+            unsampled_by_keys[keys] = problem.unsampled(first.case)
+        if not unsampled_by_keys[keys].keys() <= here.keys():
+            continue
         changed = {names.get(key, key): value for key, value in point.inputs.items()}
         place = space.place_of({**arguments_by_keys[keys], **changed})
+        if unsampled_by_keys[keys]:
+            place |= problem.unsampled(saved.judged_case(problem, point).case)
         if place.keys() == here.keys() and all(place[key] == here[key] for key in here if is_choice(here[key])):
             neighbours.append(_Neighbour(saved, point, place))
     return neighbours
