@@ -1,6 +1,7 @@
 """Whether the ground is too weak for the closed forms, told without solving a model."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -29,7 +30,8 @@ def overstress(case: LiningCase) -> float:
     water = arguments.get("water_pressure", 0.0)
     stress = arguments["vertical_stress"] - water
     radius = arguments["outer_radius"]
-    unlined = lining.solve(**arguments | {"vertical_stress": stress, "water_pressure": 0.0, "thickness": 0.0})
+    dry: dict[str, Any] = {"vertical_stress": stress, "water_pressure": 0.0, "thickness": 0.0}
+    unlined = lining.solve(**arguments | dry)
     initial = _stresses(unlined, _UNDISTURBED * radius)
     placed = initial + arguments["release"] * (_stresses(unlined, radius) - initial)
     final = _stresses(lining.solve(**arguments), radius) - water * np.array([[1], [1], [0]])

@@ -124,7 +124,7 @@ def ground_parameters(case: LiningCase) -> dict[str, float]:
     σcm is the ground's unconfined strength, and p the vertical stress.
     """
     ground = case.ground
-    parameters = {}
+    parameters: dict[str, float] = {}
     if strength := ground.strength():
         friction = strength["friction_angle"]
         unconfined = 2 * strength["cohesion"] * math.tan(math.radians(45 + friction / 2))
