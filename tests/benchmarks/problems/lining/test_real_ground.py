@@ -1,6 +1,7 @@
 """A lining in ground that yields or lies under water, through the tasks."""
 
 import pytest
+from scipy.optimize import brentq
 
 import tunnelcheck as tc
 from benchmarks.problems.lining.overstress import overstress
@@ -65,11 +66,13 @@ def test_the_overstress_of_unlined_clay_is_kirschs_hoop_stress_over_its_strength
     assert overstress(case(clay, {"thickness": "0 m"})) == pytest.approx((3 * 6 - 4.2) / (2 * 3))
 
 
-@pytest.mark.parametrize(("cohesion", "yields"), [("1.7 MPa", True), ("2.05 MPa", False)])
-def test_the_warning_begins_where_the_model_yields(cohesion, yields):
-    wet = case(ROCK | {"cohesion": cohesion, "water_pressure": "1 MPa"}, **COARSE)
-    assert (overstress(wet) > 1) == yields
-    assert (values(tc.solve(wet, model="fem"))["plastic_radius_springline"] > 5.001) == yields
+@pytest.mark.parametrize(("share", "yields"), [(0.9, True), (1.02, False)])
+def test_the_warning_begins_where_the_model_yields(share, yields):
+    def wet(cohesion):
+        return case(ROCK | {"cohesion": f"{cohesion} MPa", "water_pressure": "1 MPa"}, **COARSE)
+
+    onset = brentq(lambda cohesion: overstress(wet(cohesion)) - 1, 1, 9, rtol=1e-4)
+    assert (values(tc.solve(wet(share * onset), model="fem"))["plastic_radius_springline"] > 5.001) == yields
 
 
 def test_ground_that_collapses_is_a_gap_that_gives_the_release():
