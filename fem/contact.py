@@ -17,7 +17,8 @@ def open_interface(stiffness: FloatArray, forces: FloatArray) -> FloatArray:
 
     The forces across the ties are `forces + stiffness @ gaps`, compression positive.
     """
-    is_open, one_at_a_time = np.zeros(forces.size, dtype=bool), False
+    is_open = np.zeros(forces.size, dtype=bool)
+    one_at_a_time = False
     seen: set[bytes] = set()
     for _ in range(_STEPS_PER_POINT * forces.size):
         gaps = np.zeros_like(forces)

@@ -26,7 +26,8 @@ class Material:
 
     def elasticity(self, lame_modulus: float) -> FloatArray:
         """Stress from the strains (ε₁₁, ε₂₂, γ₁₂), with only this much of λ."""
-        shear, along = self.shear_modulus, 2 * self.shear_modulus + lame_modulus
+        shear = self.shear_modulus
+        along = 2 * self.shear_modulus + lame_modulus
         return np.array([[along, lame_modulus, 0.0], [lame_modulus, along, 0.0], [0.0, 0.0, shear]])
 
 

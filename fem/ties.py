@@ -31,7 +31,8 @@ def assemble(blocks: Sequence[Block], size: int) -> "sparse.csc_array":
 
 
 def _entries(blocks: Sequence[Block]) -> tuple[FloatArray, IndexArray, IndexArray]:
-    total, start = sum(unknowns.size * unknowns.shape[-1] for unknowns, _ in blocks), 0
+    total = sum(unknowns.size * unknowns.shape[-1] for unknowns, _ in blocks)
+    start = 0
     entries = np.empty(total), np.empty(total, dtype=np.int32), np.empty(total, dtype=np.int32)
     for unknowns, matrices in blocks:
         end = start + unknowns.size * unknowns.shape[-1]
@@ -59,7 +60,8 @@ class TiedSystem:
     ) -> None:
         free = np.ones(size, dtype=bool)
         free[fixed] = free[followers] = False
-        self._blocks, self._count = blocks, int(free.sum())
+        self._blocks = blocks
+        self._count = int(free.sum())
         # Everything fixed goes to one last equation, which is then left out.
         self._equation = np.where(free, np.cumsum(free) - 1, self._count)
         self._equation[followers] = self._equation[leaders]
@@ -76,7 +78,8 @@ class TiedSystem:
         size = self._equation.size
         forces = assemble(self._blocks, size) @ jumps
         gather = sparse.csc_array((np.ones(size), (self._equation, np.arange(size))), shape=(self._count + 1, size))
-        tied, step = (gather @ forces)[:-1], max(1, _VALUES_AT_ONCE // size)
+        tied = (gather @ forces)[:-1]
+        step = max(1, _VALUES_AT_ONCE // size)
         relief = [tied.T @ self._solve(tied[:, at : at + step].toarray()) for at in range(0, tied.shape[1], step)]
         return (jumps.T @ forces).toarray() - np.hstack(relief)
 

@@ -35,7 +35,9 @@ class HoekBrown(Ground):
         return pressure + depth * (self.strength(pressure) + self.gain * depth / 4)
 
     def yielded_closure(self, pressure: FloatArray) -> FloatArray:
-        dilation, poisson, depth = passive_excess(self.dilation_angle), self.poisson_ratio, self.yielded_depth(pressure)
+        dilation = passive_excess(self.dilation_angle)
+        poisson = self.poisson_ratio
+        depth = self.yielded_depth(pressure)
         power = dilation + 2
         weight = (1 - poisson) * (4 * power * self.elastic_range + dilation * self.gain / 2)
         second_order = (1 - 2 * poisson) * self.gain / 4 + weight * exprel2(power * depth)

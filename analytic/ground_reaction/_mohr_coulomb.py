@@ -37,7 +37,8 @@ class MohrCoulomb(Ground):
         return pressure + self.strength(pressure) * depth * exprel(self.slope * depth)
 
     def yielded_closure(self, pressure: FloatArray) -> FloatArray:
-        dilation, poisson = passive_excess(self.dilation_angle), self.poisson_ratio
+        dilation = passive_excess(self.dilation_angle)
+        poisson = self.poisson_ratio
         power = self.slope + dilation + 2
         spread = ((self.slope + 2) * np.exp(power * self.yielded_depth(pressure)) + dilation) / power
         return (1 - poisson) * self.strength(pressure) * spread - (1 - 2 * poisson) * (self.initial_stress - pressure)

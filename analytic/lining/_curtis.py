@@ -57,7 +57,8 @@ def curtis(
     bending = axial * relative**2  # 1/Q, which unlike Q is finite with no lining.
     if bonded:
         whole = bending + (3 - 2 * poisson) / (3 - 4 * poisson)
-        thrust, moment = (bending + 1) / whole * (thickness > 0), bending / (2 * whole)
+        thrust = (bending + 1) / whole * (thickness > 0)
+        moment = bending / (2 * whole)
     else:
         thrust = moment = (3 - 4 * poisson) * bending / ((5 - 6 * poisson) * bending + 4)
     shares = Shares(axial / (1 + axial), thrust, moment)

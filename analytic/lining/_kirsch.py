@@ -40,13 +40,15 @@ def kirsch(
         angle=(twice(angle), FINITE),
     )
     require(radius >= wall * (1 - ROUNDING), "radius", radius, "at least opening_radius = {}", wall)
-    mean, deviator = stress * (1 + lateral) / 2, stress * (1 - lateral) / 2
+    mean = stress * (1 + lateral) / 2
+    deviator = stress * (1 - lateral) / 2
     cosine, sine = deviator * np.cos(phase), deviator * np.sin(phase)
     near = (wall / radius) ** 2
     radial = -near * (mean + (4 * (1 - poisson) - near) * cosine)
     tangential = near * (2 * (1 - 2 * poisson) + near) * sine
     if external:
-        radial, tangential = radial - (1 - 2 * poisson) * mean - cosine, tangential + sine
+        radial = radial - (1 - 2 * poisson) * mean - cosine
+        tangential = tangential + sine
     compliance = radius * (1 + poisson) / modulus
     return Field(
         radial_stress=(1 - near) * (mean + (1 - 3 * near) * cosine),

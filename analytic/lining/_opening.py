@@ -95,8 +95,10 @@ class LinedOpening:
     def lining(self, *, radius: ArrayLike, angle: ArrayLike) -> Field:
         """The field in the lining, with displacements since it was placed."""
         (radius,) = checked(radius=(radius, NON_NEGATIVE))
-        outer, thickness = self._ground.opening_radius, self._thickness
-        inner, slack = outer - thickness, ROUNDING * outer
+        outer = self._ground.opening_radius
+        thickness = self._thickness
+        inner = outer - thickness
+        slack = ROUNDING * outer
         inside = (radius >= inner - slack) & (radius <= outer + slack)
         require(inside, "radius", radius, "within the lining, [{}, {}]", inner, outer)
         radius = np.clip(radius, inner, outer)
@@ -109,22 +111,29 @@ class LinedOpening:
     def ground(self, *, radius: ArrayLike, angle: ArrayLike) -> Field:
         """The field in the ground: total stress, and displacement since the excavation or the loading began."""
         (radius,) = checked(radius=(radius, NON_NEGATIVE))
-        ground, wall = self._ground, self._ground.opening_radius
+        ground = self._ground
+        wall = self._ground.opening_radius
         require(radius >= wall * (1 - ROUNDING), "radius", radius, "at least outer_radius = {}", wall)
-        poisson, mean, deviator = ground.poisson_ratio, ground.mean, ground.deviator
-        far_mean, far_oval = ground.external * (1 - 2 * poisson) * mean, ground.external * deviator
+        poisson = ground.poisson_ratio
+        mean = ground.mean
+        deviator = ground.deviator
+        far_mean = ground.external * (1 - 2 * poisson) * mean
+        far_oval = ground.external * deviator
 
         # The disturbance, with Airy function (C/r² + D) cos 2θ, is found from the wall's displacement. Finding it
         # from the wall's traction would lose the small movement around a stiff lining in a difference.
         uniform, radial, tangential = self._wall()
-        uniform, radial, tangential = uniform + far_mean, radial + far_oval, tangential - far_oval
+        uniform = uniform + far_mean
+        radial = radial + far_oval
+        tangential = tangential - far_oval
         if ground.bonded:
             constant = (tangential - radial) / (6 - 8 * poisson)
         else:
             constant = (deviator - 3 * radial) / (10 - 12 * poisson)
         scaled = radius / wall
         near = scaled**-2
-        d, c = constant * near, -(radial / 2 + 2 * (1 - poisson) * constant) * near**2
+        d = constant * near
+        c = -(radial / 2 + 2 * (1 - poisson) * constant) * near**2
         amplitudes = Amplitudes(
             mean_radial_stress=mean + ground.water_pressure + uniform * near,
             mean_hoop_stress=mean + ground.water_pressure - uniform * near,
@@ -177,7 +186,8 @@ class LinedOpening:
 
     def _wall(self) -> tuple[FloatArray, FloatArray, FloatArray]:
         """The wall's mean, cos 2θ and (without slip) sin 2θ displacements: the lining's, plus Kirsch's on release."""
-        ground, face = self._ground, self._ring.outer_face()
+        ground = self._ground
+        face = self._ring.outer_face()
         released = ground.release * (3 - 4 * ground.poisson_ratio) * ground.deviator
         return (
             face.mean_displacement - ground.release * ground.mean,
@@ -187,10 +197,12 @@ class LinedOpening:
 
     def _support(self) -> tuple[FloatArray, FloatArray]:
         """K̄T and σ₀/σ₀*. They are written without the stress, so that they hold when it is zero."""
-        ground, ring = self._ground, self._ring
+        ground = self._ground
+        ring = self._ring
         before = 1 - 2 * ground.poisson_ratio
         compliance = ring.softness * (1 - 2 * ring.poisson_ratio + ring.inner**2)
-        carried, yielded = ring.area / (ring.area + compliance), compliance / (ring.area + compliance)
+        carried = ring.area / (ring.area + compliance)
+        yielded = compliance / (ring.area + compliance)
         if ground.external:
             # If nothing can change its volume, take the limit in which both Poisson's ratios reach 0.5 together.
             rigid = select(before == 0, 1 / ring.softness, np.inf)
@@ -200,7 +212,9 @@ class LinedOpening:
 
     def _field(self, parts: Amplitudes, angle: ArrayLike) -> Field:
         phase = self._phase(angle)
-        cosine, sine, length = np.cos(phase), np.sin(phase), self._ground.compliance
+        cosine = np.cos(phase)
+        sine = np.sin(phase)
+        length = self._ground.compliance
         return Field(
             radial_stress=parts.mean_radial_stress + parts.radial_stress * cosine,
             hoop_stress=parts.mean_hoop_stress + parts.hoop_stress * cosine,

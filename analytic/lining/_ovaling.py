@@ -53,7 +53,8 @@ class _Ring:
             release=0.0,
             shear_strain=shear_strain,
         )
-        self.relative, poisson = thickness / self.radius, self.poisson
+        self.relative = thickness / self.radius
+        poisson = self.poisson
         self.force = strain * modulus / (2 * (1 + poisson)) * self.radius  # τ R
         self.axial = ring_modulus / modulus * (1 + poisson) / (1 - ring_poisson**2) * self.relative  # 1/((1 − 2ν) C)
         self.bending = self.axial * self.relative**2 / 2  # 1/F
@@ -64,7 +65,8 @@ class _Ring:
         # With full slip the three agree, and the moment over τ R² is also the thrust over τ R.
         self.slipping = 4 * (1 - poisson) * self.bending / (2 + (5 - 6 * poisson) * self.bending)
         # Park's thrust and moment without slip, which the thick ring approaches as it thins.
-        factor, moment = 4 * (1 - poisson) / self.whole, self.both + self.bending / 2
+        factor = 4 * (1 - poisson) / self.whole
+        moment = self.both + self.bending / 2
         self.bonded = factor * (self.axial + self.both + moment), factor * moment
 
     def forces(self, thrust: FloatArray, moment: FloatArray, warnings: tuple[str, ...] = ()) -> Ovaling:

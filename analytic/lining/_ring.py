@@ -49,7 +49,8 @@ def bonded_ovalling(
     load: FloatArray,
 ) -> Ovalling:
     """Traction and displacement are continuous. `ground` and `lining` are Kolosov's constants, 3 − 4ν."""
-    hole, area = inner**2, thickness * (1 + inner)
+    hole = inner**2
+    area = thickness * (1 + inner)
     shape = lining + hole**2
     coupling = area * hole * (2 + area)
     linear = area * (area**3 + (lining + 1) * hole * (1 + hole + hole**2) + ground * (shape + coupling))
@@ -73,7 +74,8 @@ def smooth_ovalling(
     load: FloatArray,
 ) -> Ovalling:
     """The interface carries no shear, and the radial displacement is continuous."""
-    hole, area = inner**2, thickness * (1 + inner)
+    hole = inner**2
+    area = thickness * (1 + inner)
     bending = (lining + 1) * (1 + hole * (9 + 3 * hole * (1 + hole)))
     factor = 2 * load / (softness * (bending + 2 * area**3) + (3 * ground + 1) * area**3)
     slope = factor * 2 * area**3
@@ -110,12 +112,15 @@ class Ring:
 
     def amplitudes(self, radius: FloatArray, from_inner: FloatArray, from_outer: FloatArray) -> Amplitudes:
         """The field at a radius. Its distances from both faces come separately, since they may be tiny."""
-        beta, total = self.ovalling.beta, self.ovalling.total
+        beta = self.ovalling.beta
+        total = self.ovalling.total
         hole = ratio(self.inner, radius, at_zero=0.0) ** 2
         solid = ratio(from_inner * (radius + self.inner), radius**2, at_zero=1.0)
         weight = total * radius**2 + beta * from_outer * (1 + radius)
-        value, slope = solid**2 * weight, solid * (4 * weight - 2 * beta * solid)  # f / r² and f′ / r
-        quartic, strain = (total - beta) * radius**2, 4 * (1 - self.poisson_ratio)
+        value = solid**2 * weight  # f / r²
+        slope = solid * (4 * weight - 2 * beta * solid)  # f′ / r
+        quartic = (total - beta) * radius**2
+        strain = 4 * (1 - self.poisson_ratio)
         inward = -self.softness * radius
         return Amplitudes(
             mean_radial_stress=self.uniform * solid,

@@ -49,7 +49,8 @@ def solve(
     >>> tunnel.thrust(angle=[0, 90]).round()
     array([1592732., 2672326.])
     """
-    bonded, external = choose("interface", interface, IS_BONDED), choose("loading", loading, _IS_EXTERNAL)
+    bonded = choose("interface", interface, IS_BONDED)
+    external = choose("loading", loading, _IS_EXTERNAL)
     ovaling = loading == "ovaling"
     loads = {"vertical_stress": vertical_stress, "lateral_ratio": lateral_ratio, "shear_strain": shear_strain}
     wanted = ["shear_strain"] if ovaling else ["vertical_stress", "lateral_ratio"]
@@ -77,8 +78,10 @@ def solve(
         effective = effective_stress(stress, water)
         mean = effective * (1 + lateral) / 2
         deviator = effective * (1 - lateral) / 2
-    relative, inner = thickness / radius, (radius - thickness) / radius
-    hole, area = inner**2, relative * (1 + inner)
+    relative = thickness / radius
+    inner = (radius - thickness) / radius
+    hole = inner**2
+    area = relative * (1 + inner)
     softness = modulus / ring_modulus * (1 + ring_poisson) / (1 + poisson)
     kolosov = 3 - 4 * poisson
 

@@ -109,11 +109,13 @@ def thin_shell(
     relative = thickness / radius
     axial = shell_modulus / modulus * (1 - poisson**2) / (1 - shell_poisson**2) * relative
     bending = axial * relative**2 / 12
-    lateral_strain, kolosov = 1 - poisson, 3 - 4 * poisson
+    lateral_strain = 1 - poisson
+    kolosov = 3 - 4 * poisson
     if bonded:
         carried = kolosov * (lateral_strain * (axial + 3 * bending) + 12 * axial * bending)
         whole = carried + lateral_strain * (lateral_strain * (1 + 6 * bending) + 2 * poisson * axial)
-        thrust, moment = carried / whole, 3 * bending * kolosov * (lateral_strain + 2 * axial) / whole
+        thrust = carried / whole
+        moment = 3 * bending * kolosov * (lateral_strain + 2 * axial) / whole
     else:
         thrust = moment = 3 * bending * kolosov / (lateral_strain + 3 * bending * (5 - 6 * poisson))
     mean = (axial + bending) / (axial + bending + lateral_strain)

@@ -59,7 +59,9 @@ class Body:
         load[self.u_unknowns[self.wall]] = unloading
         # A lining that is not yet placed has no stiffness, so its unknowns are held.
         held = self.u_unknowns[(self.u_basis.doflocs[0] < 1) & (not lined)]
-        unknowns, response, pi = self.basis.zeros(), before.response, np.zeros_like(self.radius)
+        unknowns = self.basis.zeros()
+        response = before.response
+        pi = np.zeros_like(self.radius)
         for _ in range(ITERATIONS):
             matrix = forms.jacobian.assemble(self.basis, tangent=response.tangent, stiffness=stiffness, **known)
             unbalanced = load - forms.residual.assemble(self.basis, stress=response.stress, pi=pi, **known)
@@ -68,12 +70,11 @@ class Body:
             if not np.isfinite(correction).all():
                 return None
             unknowns = unknowns + correction
-            u, pi = (
-                self.u_basis.interpolate(unknowns[self.u_unknowns]),
-                self.pi_basis.interpolate(unknowns[self.pi_unknowns]),
-            )
+            u = self.u_basis.interpolate(unknowns[self.u_unknowns])
+            pi = self.pi_basis.interpolate(unknowns[self.pi_unknowns])
             trial = before.response.stress + stiffness * forms.strain(u, self.radius) + pi
-            response, displacement = self._respond(trial, elastic), before.displacement + unknowns[self.u_unknowns]
+            response = self._respond(trial, elastic)
+            displacement = before.displacement + unknowns[self.u_unknowns]
             if self._negligible(correction, displacement):
                 return State(unloading, displacement, response)
         return None
@@ -85,7 +86,8 @@ class Body:
 
     def _elasticity(self, lined: bool) -> tuple[FloatArray, FloatArray]:
         """Each point's shear modulus over the ground's, and its Poisson's ratio."""
-        ground, lining = self.opening, self.opening.lining
+        ground = self.opening
+        lining = self.opening.lining
         inside = (lining.shear_modulus / ground.shear_modulus, lining.poisson_ratio) if lining and lined else (0, 0)
         return np.where(self.in_ground, 1.0, inside[0]), np.where(self.in_ground, ground.poisson_ratio, inside[1])
 

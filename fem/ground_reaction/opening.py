@@ -43,7 +43,9 @@ class Opening:
         for name in ("radius", "initial_stress", "modulus"):
             require(getattr(self, name) > 0, name, getattr(self, name), "above 0")
         require(0 <= self.poisson_ratio <= 0.5, "poisson_ratio", self.poisson_ratio, "in [0, 0.5]")
-        dilation, pressure, stress = self.dilation_angle, self.support_pressure, self.initial_stress
+        dilation = self.dilation_angle
+        pressure = self.support_pressure
+        stress = self.initial_stress
         require(0 <= dilation < 90, "dilation_angle", dilation, "in [0, 90)")
         if isinstance(self.strength, MohrCoulomb):
             friction = self.strength.friction_angle

@@ -9,7 +9,8 @@ from fem.ground_reaction.body import Body, State
 
 def elastic_range(body: Body, elastic: State) -> float:
     """The unloading at which the wall first yields, by scaling an elastic state of the unlined opening."""
-    stress, strength = body.opening.initial_stress, body.opening.strength
+    stress = body.opening.initial_stress
+    strength = body.opening.strength
     change = (elastic.response.stress[:, body.in_ground][:, :4] - stress) / elastic.unloading
     at_wall = np.polynomial.polynomial.polyfit(np.log(body.radius[body.in_ground][:4]), change.T, 2)[0]
 
@@ -27,7 +28,8 @@ def plastic_radius(body: Body, state: State) -> float:
     yielding = np.flatnonzero(state.response.yielding[body.in_ground])
     if not yielding.size:
         return 1.0
-    radius, last = body.radius[body.in_ground], yielding[-1]
+    radius = body.radius[body.in_ground]
+    last = yielding[-1]
     stress = state.response.stress[:, body.in_ground][:, last + 1 : last + 4]
     excess = body.opening.strength.excess(stress.max(axis=0), stress.min(axis=0))
     depth = Polynomial.fit(excess, np.log(radius[last + 1 : last + 4]), 2)(0)

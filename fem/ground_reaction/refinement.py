@@ -101,7 +101,8 @@ def excavate(opening: Opening, *, steps: int = 8, tolerance: float = 1e-4) -> Ex
 
 
 def _compared(coarse: Path, fine: Path) -> Excavation:
-    opening, body = fine.body.opening, fine.body
+    opening = fine.body.opening
+    body = fine.body
     share = SAFETY / ((len(body.radius) / len(coarse.body.radius)) ** 2 - 1)
     shared = np.isin(fine.unloading, coarse.unloading)
 

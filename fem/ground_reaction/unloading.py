@@ -52,7 +52,8 @@ def schedule(opening: Opening, yields_at: float, steps: int) -> FloatArray:
 
 
 def unload(body: Body, unloading: FloatArray) -> Path:
-    opening, states = body.opening, [body.at_rest()]
+    opening = body.opening
+    states = [body.at_rest()]
     for target in unloading[1:]:
         states.append(_advance(body, states[-1], target))
     return Path(
@@ -69,14 +70,18 @@ def unload(body: Body, unloading: FloatArray) -> Path:
 
 def _advance(body: Body, state: State, target: float) -> State:
     """One step, which is halved each time that it fails."""
-    stress, size, failures = body.opening.initial_stress, 1.0, 0
+    stress = body.opening.initial_stress
+    size = 1.0
+    failures = 0
     lined = target > body.opening.unlined_unloading
     while state.unloading < target:
         after = body.step(state, target - (1 - size) * (target - state.unloading), lined=lined)
         if after and _contained(body, after):
-            state, size = after, min(2 * size, 1)
+            state = after
+            size = min(2 * size, 1)
         elif failures < HALVINGS:
-            size, failures = size / 2, failures + 1
+            size = size / 2
+            failures = failures + 1
         else:
             pressure = 1 - (state.unloading - body.thrust(state)) / stress
             raise NotConvergedError(

@@ -13,14 +13,17 @@ _REACH = 6.0
 
 def circle_vtu(recovery: Recovery) -> bytes:
     """Ground and lining have their own points on the wall, because stress and displacement may jump there."""
-    radius, angle = recovery.radius, np.radians(_DEGREES)
+    radius = recovery.radius
+    angle = np.radians(_DEGREES)
     rise = np.cos(angle) / (recovery.tunnel.axis_depth or np.inf)
     reach = 1 / np.maximum(rise, 1 / (_REACH * radius))
     parts = {False: np.geomspace(radius, reach, 13)}
     if recovery.thickness:
         parts[True] = np.linspace(radius - recovery.thickness, np.full_like(angle, radius), 4)
 
-    cells, start, samples = [], 0, []
+    cells = []
+    start = 0
+    samples = []
     for is_lining, radii in parts.items():
         node = start + np.arange(radii.size).reshape(radii.shape)
         ahead = np.roll(node, -1, axis=1)

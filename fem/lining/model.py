@@ -16,7 +16,9 @@ from fem.lining.recovery import Recovery
 from fem.lining.settings import Settings
 from fem.lining.tunnel import ShearedTunnel, Tunnel, require
 
-_THINNEST, _SHALLOWEST, _DEEPEST = 1e-6, 1.02, 1e5
+_THINNEST = 1e-6
+_SHALLOWEST = 1.02
+_DEEPEST = 1e5
 
 
 @dataclass(frozen=True)
@@ -65,8 +67,10 @@ class LiningResult:
     @property
     def cell_edges(self) -> tuple[FloatArray, FloatArray]:
         """The radii of the cells' edges above the crown, and their angles on the wall."""
-        circle, zero = self._recovery.circle, np.zeros(1)
-        grid, inside = circle.ground_grid, circle.lining_grid.outward[:-1] if circle.lining_grid else np.zeros(0)
+        circle = self._recovery.circle
+        zero = np.zeros(1)
+        grid = circle.ground_grid
+        inside = circle.lining_grid.outward[:-1] if circle.lining_grid else np.zeros(0)
         radii = self._recovery.radius * np.exp(grid.position(np.concatenate([inside, grid.outward]), zero)[0])
         return radii, np.degrees(grid.position(zero, grid.around)[1])
 
@@ -136,7 +140,8 @@ def solve(
         water_unit_weight=water_unit_weight,
     )
     check_shape(outer_radius, thickness, axis_depth)
-    shallow, opening = axis_depth is not None, not tension and thickness > 0
+    shallow = axis_depth is not None
+    opening = not tension and thickness > 0
 
     def model(settings: Settings) -> tuple[Recovery, Ring]:
         recovery = _recover(tunnel, outer_radius, thickness, settings)
@@ -149,7 +154,8 @@ def solve(
         settings, *finer = Settings.ladder(tunnel.ground)
         recovery, ring = model(settings)
         for settings in finer:
-            rival, (recovery, ring) = ring, model(settings)
+            rival = ring
+            recovery, ring = model(settings)
             errors = estimate_errors(ring, rival, read)
             if is_accurate(ring, errors, tunnel):
                 break

@@ -43,17 +43,20 @@ class Recovery:
     @cached_property
     def _ring(self) -> dict[str, FloatArray]:
         """Each field of the ring at the Gauss points around it."""
-        circle, count = self.circle, self.circle.ground.shape[-1]
+        circle = self.circle
+        count = self.circle.ground.shape[-1]
         inner_face = from_gauss(count, np.zeros(1))[0]
         ring = dict.fromkeys(("thrust", "moment", "shear"), np.zeros_like(circle.traction[0]))
         ring |= {"contact_pressure": -circle.traction[0], "contact_shear": -circle.traction[1]}
         ring["wall_displacement"] = circle.wall_displacement
         if circle.lining is None or circle.lining_grid is None:
             return ring
-        edges, share = circle.lining_grid.outward, self.thickness / self.radius
+        edges = circle.lining_grid.outward
+        share = self.thickness / self.radius
         weights = np.diff(edges)[:, None] * gauss(count)[1]
         lever = np.expm1(stations(edges, count)) + share / 2
-        hoop, shear = -circle.lining[3], -circle.lining[4]
+        hoop = -circle.lining[3]
+        shear = -circle.lining[4]
         ring |= {
             "thrust": np.einsum("rsij,ri->sj", hoop, weights),
             "moment": np.einsum("rsij,ri->sj", hoop, weights * lever),
@@ -86,7 +89,8 @@ class Recovery:
 
     def ring(self, degrees: ArrayLike) -> dict[str, FloatArray]:
         angle, sign = self._fold(degrees)
-        grid, flat = self.circle.ground_grid, angle.ravel()
+        grid = self.circle.ground_grid
+        flat = angle.ravel()
         around = grid.parameters(np.zeros(1), flat)[1]
         sector, weights = locate(grid.around, around, self.circle.ground.shape[-1])
         ring = {name: (values[sector] * weights).sum(axis=-1) for name, values in self._ring.items()}
@@ -98,7 +102,8 @@ class Recovery:
         return self._dimensional({name: values.reshape(angle.shape) for name, values in ring.items()}, sign)
 
     def field(self, radius: ArrayLike, degrees: ArrayLike, *, in_ground: bool) -> dict[str, FloatArray]:
-        circle, part = self.circle, "ground" if in_ground else "lining"
+        circle = self.circle
+        part = "ground" if in_ground else "lining"
         grid, values = (circle.ground_grid, circle.ground) if in_ground else (circle.lining_grid, circle.lining)
         if grid is None or values is None:
             raise ValueError("the opening has no lining: thickness is 0")
@@ -108,13 +113,13 @@ class Recovery:
         outside = ~((outward >= grid.outward[0] - _ROUNDING) & (outward <= grid.outward[-1] + _ROUNDING))
         if outside.any():
             raise ValueError(f"radius is {ratio[outside][0] * self.radius:g}, but must lie in the {part}")
-        found = _interpolate(grid, values, outward.ravel(), around.ravel()).reshape(5, *ratio.shape)
-        found[:2] += self._carried(ratio, angle, in_ground=in_ground)
-        found[2:] /= -ratio
+        fields = _interpolate(grid, values, outward.ravel(), around.ravel()).reshape(5, *ratio.shape)
+        fields[:2] += self._carried(ratio, angle, in_ground=in_ground)
+        fields[2:] /= -ratio
         if in_ground:
             sine, cosine = np.sin(angle), np.cos(angle)
-            found[2:] -= turned(self.tunnel.initial_stress(ratio * cosine, self.radius), sine, cosine)
-        return self._dimensional(dict(zip(FIELDS, found, strict=True)), sign)
+            fields[2:] -= turned(self.tunnel.initial_stress(ratio * cosine, self.radius), sine, cosine)
+        return self._dimensional(dict(zip(FIELDS, fields, strict=True)), sign)
 
 
 def _interpolate(grid: Grid, values: FloatArray, outward: FloatArray, around: FloatArray) -> FloatArray:

@@ -16,7 +16,8 @@ _MOST_MATRIX_ENTRIES = 40_000_000
 _MOST_ON_WALL = 1500
 _FIRST_RING = 0.6
 _LINING_RING = 0.45
-_SHALLOW_RING, _TOWARD_INFINITY = 0.7, 0.25
+_SHALLOW_RING = 0.7
+_TOWARD_INFINITY = 0.25
 # Order, radial order, sectors and rings. Each step refines every source of error, or the estimate would miss that one.
 _LADDER = ((9, 8, 2, 2), (10, 9, 2, 2), (11, 10, 2, 3), (12, 11, 3, 4))
 # A pressure is of a lower degree than the displacements, and every other order gains little without a further ring.
@@ -91,7 +92,8 @@ class Settings:
 def grids(tunnel: Tunnel, radius: float, thickness: float, settings: Settings) -> tuple[Grid, Grid | None]:
     """The grids of the ground and of the lining, if there is one. Too large a model is refused before it is built."""
     if tunnel.axis_depth is None:
-        pole, around = 0.0, np.linspace(0, np.pi / 2, settings.sectors + 1)
+        pole = 0.0
+        around = np.linspace(0, np.pi / 2, settings.sectors + 1)
         outward = _growing(math.log(settings.outer_distance), settings.rings)
     else:
         pole = math.exp(-math.acosh(tunnel.axis_depth / radius))
@@ -100,7 +102,8 @@ def grids(tunnel: Tunnel, radius: float, thickness: float, settings: Settings) -
     inward = np.linspace(-span, 0, math.ceil(span / _LINING_RING) + 1)
     outward, inward, around = (subdivided(edges, settings.subdivisions) for edges in (outward, inward, around))
 
-    rings, sectors = outward.size + inward.size - 2, around.size - 1
+    rings = outward.size + inward.size - 2
+    sectors = around.size - 1
     unknowns = 2 * rings * sectors * settings.order**2
     entries = rings * (sectors if pole else 1) * 4 * (settings.order + 1) ** 4
     most = min(MOST_UNKNOWNS, unknowns * _MOST_MATRIX_ENTRIES // entries)
@@ -127,7 +130,8 @@ def _half_plane(pole: float, settings: Settings) -> tuple[FloatArray, FloatArray
     around = blended_sectors(pole, 2 * settings.sectors)
 
     def graded(edges: FloatArray) -> FloatArray:
-        last, least = edges[-1] - edges[-2], 2 * min(span, 1.0) / settings.outer_distance
+        last = edges[-1] - edges[-2]
+        least = 2 * min(span, 1.0) / settings.outer_distance
         levels = max(1, round(math.log(least / last) / math.log(_TOWARD_INFINITY)))
         return np.concatenate([edges[:-1], edges[-1] - last * _TOWARD_INFINITY ** np.arange(1, levels + 1), edges[-1:]])
 

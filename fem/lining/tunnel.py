@@ -142,7 +142,8 @@ class Tunnel:
         require("water_depth", self.water_depth, holds, "above the crown or below the invert with external loading")
         stress = 1 - water
         gradient = self._gradient(length) - (water - above)
-        poisson, lateral = self.ground_poisson_ratio, self.lateral_ratio
+        poisson = self.ground_poisson_ratio
+        lateral = self.lateral_ratio
         across = (1 + poisson) * (poisson - (1 - poisson) * lateral)
         down = (1 + poisson) * (poisson * lateral - (1 - poisson))
         return np.array(

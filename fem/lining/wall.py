@@ -12,8 +12,10 @@ class Wall:
 
     def __init__(self, ground: Body) -> None:
         _, self.angles, self.lengths = ground.face(INNER)
-        self._cell, self._around = ground.cell, ground.grid.around
-        trace, sectors = self._cell.trace, ground.grid.shape[1]
+        self._cell = ground.cell
+        self._around = ground.grid.around
+        trace = self._cell.trace
+        sectors = ground.grid.shape[1]
         self._numbers = line_numbering(sectors, len(trace) - 1)
         self.size = sectors * (len(trace) - 1) + 1
         pairs = self._numbers[:, :, None] * self.size + self._numbers[:, None, :]
@@ -21,9 +23,9 @@ class Wall:
 
     def unknowns(self, body: Body, side: int) -> IndexArray:
         """A body's unknowns on the wall: (component, function)."""
-        found = np.empty((2, self.size), dtype=np.intp)
-        found[:, self._numbers] = body.side(side)
-        return found
+        numbers = np.empty((2, self.size), dtype=np.intp)
+        numbers[:, self._numbers] = body.side(side)
+        return numbers
 
     def values(self, coefficients: FloatArray) -> FloatArray:
         """Functions (component, function) at the Gauss points: (component, sector, point)."""
@@ -57,7 +59,8 @@ class Wall:
         """The wall's Gauss-Lobatto points, and the coefficients (function, point) of each one's own function."""
         order = self._cell.trace.shape[0] - 1
         points = np.arange(self._numbers.shape[0])[:, None] * order + np.arange(order + 1)
-        values, positions = np.zeros((self.size, self.size)), np.zeros(self.size)
+        values = np.zeros((self.size, self.size))
+        positions = np.zeros(self.size)
         at_points = from_gauss(self._cell.count, lobatto(order)) @ self._cell.trace.T
         values[points[:, :, None], self._numbers[:, None, :]] = at_points
         positions[points] = self._around[:-1, None] + np.diff(self._around)[:, None] * lobatto(order)

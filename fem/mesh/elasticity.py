@@ -55,7 +55,9 @@ def _force_work(v: skfem.DiscreteField, w: dict) -> FloatArray:
 class _LinearPressure(skfem.ElementH1):
     """1, ξ and η in each quadrilateral, which is as much pressure as a quadratic one bears without locking."""
 
-    interior_dofs, maxdeg, refdom = 3, 1, RefQuad
+    interior_dofs = 3
+    maxdeg = 1
+    refdom = RefQuad
     dofnames = ("p", "p_xi", "p_eta")
 
     def lbasis(self, at: FloatArray, index: int) -> tuple[FloatArray, FloatArray]:
@@ -82,11 +84,13 @@ def bases(
     for start in range(0, len(cells.nodes), _AT_ONCE):
         some = Cells(cells.kind, cells.nodes[start : start + _AT_ONCE])
         used, nodes = np.unique(some.nodes, return_inverse=True)
-        places, nodes = points[used], nodes.reshape(some.nodes.shape)
+        places = points[used]
+        nodes = nodes.reshape(some.nodes.shape)
         if cells.kind == "quad8":
             # scikit-fem has no mesh of eight-node cells, but nine nodes give the same shape.
             centres = shapes("quad8", np.full((2, 1), 0.5))[0][0] @ places[nodes]
-            places, nodes = np.vstack([places, centres]), np.column_stack([nodes, used.size + np.arange(len(nodes))])
+            places = np.vstack([places, centres])
+            nodes = np.column_stack([nodes, used.size + np.arange(len(nodes))])
         mesh = _MESHES[nodes.shape[1]](places.T.copy(), nodes.T.copy(), sort_t=False, validate=False)
         element = skfem.ElementVector(ELEMENTS[cells.kind]())
         basis = skfem.Basis(mesh, element, quadrature=rule or quadrature(cells.kind), disable_doflocs=True)

@@ -36,7 +36,7 @@ def read_source(path: Path) -> Source:
 def digest_of(path: Path) -> str:
     """It changes with the content of any file that the mesh is read from, and with nothing else."""
     files = read_deck(path).files if _format(without_mark(content_of(path))) == "abaqus" else [path]
-    digests = [hashlib.sha256(content_of(each)).hexdigest() for each in files]
+    digests = [hashlib.sha256(content_of(file)).hexdigest() for file in files]
     return digests[0] if len(digests) == 1 else hashlib.sha256("".join(digests).encode()).hexdigest()
 
 

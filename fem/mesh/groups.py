@@ -63,7 +63,8 @@ def _tunnel(source: Source, named: Mapping[str, Groups], unit: float) -> TunnelM
 
     # Each of the file's nodes gets its number in the model, or −1.
     same = np.arange(len(source.points)) if source.parts is None else joined(source.points, blocks, source.parts)
-    kept, number = np.unique(same[used]), np.full(len(source.points), -1)
+    kept = np.unique(same[used])
+    number = np.full(len(source.points), -1)
     number[kept] = np.arange(kept.size)
     number = number[same]
     if kept.size < used.size:
@@ -88,26 +89,29 @@ def _tunnel(source: Source, named: Mapping[str, Groups], unit: float) -> TunnelM
 
 
 def _choose(source: Source, named: Mapping[str, Groups]) -> tuple[Chosen, list[str]]:
-    chosen, notes = {}, list(source.notes)
+    chosen = {}
+    notes = list(source.notes)
     for key, given in named.items():
         names = list(given) if isinstance(given, Sequence | np.ndarray) and not isinstance(given, str) else [given]
         require(key, given, bool(names), "at least one group")
         wanted: list[Holding] = ["cells"] if key in _BODIES else ["sides", "nodes"]
-        found = [find(source, key, name, wanted) for name in names]
-        chosen[key] = [(str(name), group) for name, (group, _) in zip(names, found, strict=True)]
-        notes += [note for _, own in found for note in own]
+        matches = [find(source, key, name, wanted) for name in names]
+        chosen[key] = [(str(name), group) for name, (group, _) in zip(names, matches, strict=True)]
+        notes += [note for _, of_match in matches for note in of_match]
     return chosen, notes
 
 
 def _sort_cells(source: Source, chosen: Chosen) -> list[Cells]:
     starts = np.cumsum([0, *(len(nodes) for _, nodes in source.blocks)])
-    roles, blocks = np.zeros((starts[-1], len(_BODIES)), dtype=bool), []
+    roles = np.zeros((starts[-1], len(_BODIES)), dtype=bool)
+    blocks = []
     for column, key in enumerate(_BODIES):
         roles[concatenated(group.members for _, group in chosen.get(key, ())), column] = True
     for (kind, nodes), start, role in zip(source.blocks, starts, np.split(roles, starts[1:-1]), strict=False):
         count = role.sum(axis=1)
         if (count > 1).any():
-            place, keys = near(source.points, nodes[count > 1][0]), ", ".join(key for key in _BODIES if key in chosen)
+            place = near(source.points, nodes[count > 1][0])
+            keys = ", ".join(key for key in _BODIES if key in chosen)
             raise ValueError(f"{(count > 1).sum():,} cells are in more than one of {keys}, {place}")
         if (stray := np.flatnonzero(count == 0)).size:
             holders = listed(g for g in source.groups if g.holds == "cells" and np.isin(g.members, start + stray).any())

@@ -62,15 +62,19 @@ class Interface:
 
 
 def trace(layout: Layout, *, circular: bool) -> Interface:
-    sides, points = layout.interface, layout.points
-    step, closed = sides.shape[1] - 1, bool(sides[0, 0] == sides[-1, 1])
+    sides = layout.interface
+    points = layout.points
+    step = sides.shape[1] - 1
+    closed = bool(sides[0, 0] == sides[-1, 1])
     count = step * len(sides) + (not closed)
     place = (step * np.arange(len(sides))[:, None] + [0, step, 1][: step + 1]) % count
-    nodes, (behind, ahead, arriving, leaving) = np.zeros(count, dtype=np.intp), np.zeros((4, count, 2))
+    nodes = np.zeros(count, dtype=np.intp)
+    behind, ahead, arriving, leaving = np.zeros((4, count, 2))
     nodes[place] = sides
     values, _, normals = side_quadrature(points, sides)
     shares = values.T @ normals
-    ahead[place[:, 0]], behind[place[:, 1]] = shares[:, 0], shares[:, 1]
+    ahead[place[:, 0]] = shares[:, 0]
+    behind[place[:, 1]] = shares[:, 1]
     ahead[place[:, 2:]] = behind[place[:, 2:]] = shares[:, 2:] / 2
 
     ends = along_sides(step + 1, np.array([0.0, 1.0]))[1] @ points[sides]

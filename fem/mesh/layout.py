@@ -96,7 +96,8 @@ class Layout:
 def survey(points: FloatArray, blocks: Sequence[Cells]) -> Layout:
     blocks, sides = oriented(points, blocks)
     is_free = sides.twin < 0
-    free, of_lining = sides.nodes[is_free], sides.is_lining[is_free]
+    free = sides.nodes[is_free]
+    of_lining = sides.is_lining[is_free]
     check_free_sides(points, free)
     shared = sides.nodes[~is_free & ~sides.is_lining & sides.is_lining[sides.twin]]
     if shared.size == 0:
@@ -104,14 +105,18 @@ def survey(points: FloatArray, blocks: Sequence[Cells]) -> Layout:
     if (interface := chained(shared)) is None:
         raise ValueError("ground and lining are not joined along one unbroken line")
 
-    planes, on_plane = {}, np.zeros(len(free), dtype=bool)
+    planes = {}
+    on_plane = np.zeros(len(free), dtype=bool)
     tolerance = _ON_PLANE * np.ptp(points[interface[:, :2].ravel()], axis=0).max()
     for axis in (0, 1):
         for level in (points[:, axis].min(), points[:, axis].max()):
             on_level = (np.abs(points[free, axis] - level) <= tolerance).all(axis=1)
             if (on_level & of_lining).any() and axis not in planes:
-                planes[axis], on_plane = np.unique(free[on_level]), on_plane | on_level
-    mirrors, free, of_lining = free[on_plane], free[~on_plane], of_lining[~on_plane]
+                planes[axis] = np.unique(free[on_level])
+                on_plane = on_plane | on_level
+    mirrors = free[on_plane]
+    free = free[~on_plane]
+    of_lining = of_lining[~on_plane]
     loop = components(free[:, 0], free[:, 1], len(points))[free[:, 0]]
     opening = np.isin(loop, loop[of_lining])
     if not opening.any():
@@ -142,7 +147,8 @@ def centred(
 
 def _frame(layout: Layout, unit: float) -> Frame:
     """The axis of a shape that is not a circle is the middle of its height and width."""
-    points, wall = layout.points, layout.points[layout.wall.ravel()]
+    points = layout.points
+    wall = layout.points[layout.wall.ravel()]
     centre = (wall.min(axis=0) + wall.max(axis=0)) / 2
     for axis, nodes in layout.planes.items():
         centre[axis] = np.median(points[nodes, axis])
@@ -152,10 +158,13 @@ def _frame(layout: Layout, unit: float) -> Frame:
     for columns in (3, 2) if len(layout.wall) == len(layout.interface) else ():
         outer, inner = ((points[sides[:, :columns]] - centre) / size for sides in (layout.interface, layout.inner_face))
         longest = np.hypot(*(outer[:, 1] - outer[:, 0]).T).max() / (outer.shape[1] - 1)
-        outer, inner, shift = outer.reshape(-1, 2), inner.reshape(-1, 2), np.zeros(2)
+        outer = outer.reshape(-1, 2)
+        inner = inner.reshape(-1, 2)
+        shift = np.zeros(2)
         terms = np.column_stack([2 * outer[:, unknown], np.ones(len(outer))])
         shift[unknown] = np.linalg.lstsq(terms, (outer**2).sum(axis=1))[0][:-1]
-        outside, inside = np.hypot(*(outer - shift).T), np.hypot(*(inner - shift).T)
+        outside = np.hypot(*(outer - shift).T)
+        inside = np.hypot(*(inner - shift).T)
         allowed = min(_ROUND * outside.mean(), 0.1 * (outside.mean() - inside.mean()))
         if max(np.ptp(outside), np.ptp(inside)) < allowed and longest < 0.8 * outside.mean():
             return Frame(

@@ -16,7 +16,7 @@ def find(source: Source, key: str, name: str | int, wanted: Sequence[Holding]) -
     ranked = [(rank, wanted.index(group.holds), group) for group in groups if (rank := _rank(group, str(name)))]
     if not ranked:
         raise ValueError(f"{key} is {name!r}, but {_why_not(source, key, str(name), wanted)}")
-    best = min(each[:2] for each in ranked)
+    best = min(candidate[:2] for candidate in ranked)
     first, *rivals = (group for *rank, group in ranked if tuple(rank) == best)
     if any(not _same(first, rival) for rival in rivals):
         choices = " or ".join(_own_name(group, groups) for group in (first, *rivals))
@@ -53,7 +53,7 @@ def _same(first: Group, second: Group) -> bool:
 
 def _own_name(group: Group, groups: Sequence[Group]) -> str:
     """A name that means this group and no other."""
-    taken = {name for each in groups if each.holds == group.holds and not _same(each, group) for name in _all(each)}
+    taken = {name for other in groups if other.holds == group.holds and not _same(other, group) for name in _all(other)}
     return repr(next((name for name in _all(group) if name not in taken), _all(group)[0]))
 
 

@@ -28,12 +28,16 @@ def finer_layout(layout: Layout) -> Layout:
 
 def refined(points: FloatArray, blocks: Sequence[Cells]) -> tuple[FloatArray, list[Cells]]:
     """Linear cells become quadratic, and quadratic ones are cut in four. The old nodes keep their numbers."""
-    linear, positions = [], []
+    linear = []
+    positions = []
     for block in blocks:
-        kind, nodes, plain = _RAISED[block.corners], block.nodes, "triangle" if block.corners == 3 else "quad"
+        kind = _RAISED[block.corners]
+        nodes = block.nodes
+        plain = "triangle" if block.corners == 3 else "quad"
         if block.kind == "quad8":
             centres = shapes(block.kind, np.full((2, 1), 0.5))[0][0] @ points[nodes]
-            nodes, points = np.column_stack([nodes, len(points) + np.arange(len(nodes))]), np.vstack([points, centres])
+            nodes = np.column_stack([nodes, len(points) + np.arange(len(nodes))])
+            points = np.vstack([points, centres])
         pieces = np.array(_QUARTERS[block.corners] if block.quadratic else [range(block.corners)])
         reference = node_positions(kind)
         inside = reference[:, pieces] @ shapes(plain, reference)[0].T
@@ -47,7 +51,8 @@ def refined(points: FloatArray, blocks: Sequence[Cells]) -> tuple[FloatArray, li
         pairs = np.concatenate([block.sides(), block.nodes[:, None, [0, 2]]], axis=1)[:, : 2 * block.corners - 3]
         keys.append(pairs.min(axis=-1) * len(points) + pairs.max(axis=-1))
     known = np.unique(np.concatenate([key.ravel() for key in keys]))
-    added, raised = np.empty((known.size, 2)), []
+    added = np.empty((known.size, 2))
+    raised = []
     for block, key, position in zip(linear, keys, positions, strict=True):
         new = np.searchsorted(known, key)
         added[new] = position[:, block.corners :]

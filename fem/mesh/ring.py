@@ -16,7 +16,8 @@ def _mirrored(angle: FloatArray, layout: Layout) -> tuple[FloatArray, FloatArray
     """The sections' angles with all their mirror images, and −1 for those that a mirror has reversed."""
     sign = np.ones_like(angle)
     for axis in layout.planes:
-        angle, sign = np.concatenate([angle, 180 * axis - angle]), np.concatenate([sign, -sign])
+        angle = np.concatenate([angle, 180 * axis - angle])
+        sign = np.concatenate([sign, -sign])
     return np.round(angle, 4) % 360, sign
 
 

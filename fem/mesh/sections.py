@@ -21,13 +21,15 @@ def sections(
     layout: Layout, line: Interface, state: State, stress: FloatArray, *, circular: bool
 ) -> dict[str, FloatArray]:
     """The fields at each vertex that has an inner face opposite. `stress` is nodal, and compression is positive."""
-    count, here = len(layout.points), layout.points[line.nodes]
+    count = len(layout.points)
+    here = layout.points[line.nodes]
     taken = _sum_at_nodes(state, [np.ones(len(cells.nodes), dtype=bool) for cells, _ in state.lining_forces])
     # On a plane of symmetry the tangential force is the support's, not the ground's.
     normal = (taken[count:] * line.normals).sum(axis=1)
     tangential = (taken[count:] * line.tangents).sum(axis=1) * ~line.on_plane
     contact = normal[:, None] * line.normals + tangential[:, None] * line.tangents
-    pressure, drag = -normal / line.lengths, -tangential / line.lengths
+    pressure = -normal / line.lengths
+    drag = -tangential / line.lengths
 
     first, start = _first_cut(layout, line, state, taken, contact)
     order = np.roll(np.arange(len(here)), -first)
@@ -76,7 +78,8 @@ def _first_cut(
     layout: Layout, line: Interface, state: State, taken: FloatArray, contact: FloatArray
 ) -> tuple[int, FloatArray]:
     """A node of the interface, and the force and moment that the lining there gets from behind."""
-    count, points = len(layout.points), state.points
+    count = len(layout.points)
+    points = state.points
     if line.is_closed:
         return _cut_ring(line, state, count)
     if not line.on_plane[0]:
@@ -87,8 +90,8 @@ def _first_cut(
     inward = (points[plane] - points[line.nodes[0]]) @ -line.normals[0]
     reach = ((opening - points[line.nodes[0]]) @ -line.normals[0]).min()
     cut = plane[inward <= reach * (1 + 1e-9)]
-    own = _wrench(points[count : count + 1], taken[count : count + 1] - contact[:1])[0]
-    return 0, own + _wrench(points[cut], taken[cut]).sum(axis=0)
+    at_wall = _wrench(points[count : count + 1], taken[count : count + 1] - contact[:1])[0]
+    return 0, at_wall + _wrench(points[cut], taken[cut]).sum(axis=0)
 
 
 def _cut_ring(line: Interface, state: State, count: int) -> tuple[int, FloatArray]:
@@ -97,7 +100,8 @@ def _cut_ring(line: Interface, state: State, count: int) -> tuple[int, FloatArra
     middles = [state.points[cells.nodes].mean(axis=1) for cells in blocks]
     for first in np.flatnonzero(line.is_vertex):
         ray = state.points[count + first]
-        facing, earlier = [middle @ ray > 0 for middle in middles], [cross(ray, middle) > 0 for middle in middles]
+        facing = [middle @ ray > 0 for middle in middles]
+        earlier = [cross(ray, middle) > 0 for middle in middles]
         behind, ahead = ([f & (e == side) for f, e in zip(facing, earlier, strict=True)] for side in (True, False))
         before, after = (
             np.concatenate([b.nodes[c].ravel() for b, c in zip(blocks, s, strict=True)]) for s in (behind, ahead)
@@ -114,9 +118,11 @@ def _inner_face(layout: Layout, line: Interface, here: FloatArray, stress: Float
     in_lining[line.nodes] = len(layout.points) + np.arange(line.nodes.size)
     values = along_sides(layout.inner_face.shape[1], np.linspace(0, 1, _PIECES + 1))[0]
     samples = values @ np.concatenate([layout.points[layout.inner_face], stress[in_lining[layout.inner_face]]], axis=-1)
-    starts, runs = samples[:, :-1].reshape(-1, 5), np.diff(samples, axis=1).reshape(-1, 5)
+    starts = samples[:, :-1].reshape(-1, 5)
+    runs = np.diff(samples, axis=1).reshape(-1, 5)
     piece = KDTree(starts[:, :2] + runs[:, :2] / 2).query(here)[1]
-    starts, runs = starts[piece], runs[piece]
+    starts = starts[piece]
+    runs = runs[piece]
     share = ((here - starts[:, :2]) * runs[:, :2]).sum(axis=1) / (runs[:, :2] ** 2).sum(axis=1)
-    found = starts + np.clip(share, 0, 1)[:, None] * runs
-    return found[:, :2], found[:, 2:]
+    nearest = starts + np.clip(share, 0, 1)[:, None] * runs
+    return nearest[:, :2], nearest[:, 2:]

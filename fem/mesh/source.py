@@ -50,8 +50,8 @@ def positions(labels: IndexArray, wanted: IndexArray) -> IndexArray:
     if labels.size == 0:
         return np.full(np.shape(wanted), -1)
     order = np.argsort(labels)
-    found = order[np.minimum(np.searchsorted(labels, wanted, sorter=order), labels.size - 1)]
-    return np.where(labels[found] == wanted, found, -1)
+    places = order[np.minimum(np.searchsorted(labels, wanted, sorter=order), labels.size - 1)]
+    return np.where(labels[places] == wanted, places, -1)
 
 
 def concatenated(arrays: Iterable[IndexArray]) -> IndexArray:
@@ -63,30 +63,35 @@ def gather(points: FloatArray, blocks: Sequence[Block], groups: Iterable[Group])
     if any(((nodes < 0) | (nodes >= len(points))).any() for _, nodes in blocks):
         raise ValueError("a cell names a node that the file does not have")
     kinds = np.repeat(np.arange(len(blocks)), [len(nodes) for _, nodes in blocks])
-    ends, place = np.zeros((kinds.size, 2), dtype=np.intp), np.zeros(kinds.size, dtype=np.intp)
-    dimension, surfaces = np.zeros(kinds.size, dtype=int), list[Block]()
+    ends = np.zeros((kinds.size, 2), dtype=np.intp)
+    place = np.zeros(kinds.size, dtype=np.intp)
+    dimension = np.zeros(kinds.size, dtype=int)
+    surfaces = list[Block]()
     for kind in sorted({kind for kind, nodes in blocks if len(nodes)}):
-        alike = [index for index, (each, _) in enumerate(blocks) if each == kind]
-        rows, nodes = np.isin(kinds, alike), np.concatenate([blocks[index][1] for index in alike])
+        alike = [index for index, (other, _) in enumerate(blocks) if other == kind]
+        rows = np.isin(kinds, alike)
+        nodes = np.concatenate([blocks[index][1] for index in alike])
         if kind == "vertex":
             ends[rows] = nodes
         elif kind.startswith("line"):
-            dimension[rows], ends[rows] = 1, nodes[:, :2]
+            dimension[rows] = 1
+            ends[rows] = nodes[:, :2]
         else:
             # Gmsh 2.2 repeats a cell for each group that holds it, and reverses it for a group that says so.
             _, first, copy = np.unique(np.sort(nodes, axis=1), axis=0, return_index=True, return_inverse=True)
-            dimension[rows], place[rows] = 2, sum(len(cells) for _, cells in surfaces) + copy.ravel()
+            dimension[rows] = 2
+            place[rows] = sum(len(cells) for _, cells in surfaces) + copy.ravel()
             surfaces.append((kind, nodes[first]))
 
-    found = []
+    parted = []
     for group in groups:
         if group.holds == "cells":
-            vertices, lines, cells = (group.members[dimension[group.members] == each] for each in range(3))
-            found += [
+            vertices, lines, cells = (group.members[dimension[group.members] == wanted] for wanted in range(3))
+            parted += [
                 replace(group, members=np.unique(place[cells])),
                 replace(group, members=ends[lines], holds="sides"),
                 replace(group, members=ends[vertices, 0], holds="nodes"),
             ]
         else:
-            found.append(group)
-    return Source(points, surfaces, [group for group in found if group.members.size])
+            parted.append(group)
+    return Source(points, surfaces, [group for group in parted if group.members.size])

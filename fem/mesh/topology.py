@@ -37,7 +37,8 @@ class Sides:
 
 def oriented(points: FloatArray, blocks: Sequence[Cells]) -> tuple[list[Cells], Sides]:
     """The cells, all anticlockwise. Meshers turn whole surfaces either way; a single turned cell is a fault."""
-    turned, clockwise = [], []
+    turned = []
+    clockwise = []
     for block in blocks:
         backward = _is_clockwise(points, block)
         order = _REVERSED[block.corners][: block.nodes.shape[1]]
@@ -45,10 +46,12 @@ def oriented(points: FloatArray, blocks: Sequence[Cells]) -> tuple[list[Cells], 
             Cells(block.kind, np.where(backward[:, None], block.nodes[:, order], block.nodes), block.is_lining)
         )
         clockwise.append(backward)
-    sides, backward = _sides(points, turned), np.concatenate(clockwise)
+    sides = _sides(points, turned)
+    backward = np.concatenate(clockwise)
 
     inner = np.flatnonzero((sides.twin >= 0) & (sides.is_lining == sides.is_lining[sides.twin]))
-    cell, neighbour = sides.cell[inner], sides.cell[sides.twin[inner]]
+    cell = sides.cell[inner]
+    neighbour = sides.cell[sides.twin[inner]]
     neighbours, alike = (np.bincount(cell, w, backward.size) for w in (None, backward[cell] == backward[neighbour]))
     if (alone := np.flatnonzero((neighbours > 1) & (alike == 0))).size:
         place = near(points, sides.nodes[sides.cell == alone[0], 0])
@@ -66,7 +69,8 @@ def _is_clockwise(points: FloatArray, block: Cells) -> BoolArray:
     inside, at_nodes = (
         determinants(points, block, at) for at in (quadrature(block.kind)[0], node_positions(block.kind))
     )
-    mean, size = inside.mean(axis=1, keepdims=True), np.ptp(points[block.nodes], axis=1).max(axis=1)
+    mean = inside.mean(axis=1, keepdims=True)
+    size = np.ptp(points[block.nodes], axis=1).max(axis=1)
     flat = (np.abs(mean[:, 0]) <= 1e-12 * size**2) | (np.diff(np.sort(block.nodes), axis=1) == 0).any(axis=1)
     # A corner of exactly 180° has no area of its own, and does no harm.
     folded = (inside * mean <= 0).any(axis=1) | (at_nodes * mean < -1e-3 * mean**2).any(axis=1)
@@ -105,14 +109,15 @@ def among(sides: IndexArray, others: IndexArray) -> BoolArray:
 def joined(points: FloatArray, blocks: Sequence[Cells], parts: IndexArray) -> IndexArray:
     """For each node, the first node that lies on it in another part, or else itself."""
     sides = np.concatenate([block.sides().reshape(-1, 2 + block.quadratic) for block in blocks])
-    used, reach = np.unique(sides), np.full(len(points), np.inf)
+    used = np.unique(sides)
+    reach = np.full(len(points), np.inf)
     if np.ptp(parts[used]) == 0:
         return np.arange(len(points))
     np.minimum.at(reach, sides, _SAME_PLACE * np.linalg.norm(np.diff(points[sides[:, :2]], axis=1), axis=2))
     close = used[KDTree(points[used, :2]).query(points[used, :2], 2)[0][:, 1] < reach[used]]
     neighbours = KDTree(points[close, :2]).query_ball_point(points[close, :2], reach[close])
-    first = np.repeat(close, [len(each) for each in neighbours])
-    second = close[[index for each in neighbours for index in each]]
+    first = np.repeat(close, [len(nearby) for nearby in neighbours])
+    second = close[[index for nearby in neighbours for index in nearby]]
     across = parts[first] != parts[second]
     labels = components(first[across], second[across], len(points))
     return np.unique(labels, return_index=True)[1][labels]
@@ -139,7 +144,8 @@ def check_free_sides(points: FloatArray, free: IndexArray) -> None:
 def chained(sides: IndexArray) -> IndexArray | None:
     """The sides in walking order, or None if they make more than one line."""
     leaving = {int(start): index for index, start in enumerate(sides[:, 0])}
-    node, order = int([*np.setdiff1d(sides[:, 0], sides[:, 1]), sides[0, 0]][0]), []
+    node = int([*np.setdiff1d(sides[:, 0], sides[:, 1]), sides[0, 0]][0])
+    order = []
     while node in leaving:
         order.append(leaving.pop(node))
         node = int(sides[order[-1], 1])

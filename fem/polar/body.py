@@ -38,7 +38,9 @@ class Body:
         offset: int = 0,
         radial_order: int | None = None,
     ) -> None:
-        self.grid, self.material, self.mixed = grid, material, mixed
+        self.grid = grid
+        self.material = material
+        self.mixed = mixed
         radial_order = radial_order or order
         self.cell = reference(order, radial_order, order + (1 if grid.pole == 0 else 2))
         self.functions = self.cell.shapes.shape[1]
@@ -46,7 +48,8 @@ class Body:
         self._strain, self._area = self._geometry()
 
         scalar = numbering(*grid.shape, order, radial_order)
-        shared, is_shared = [2 * scalar, 2 * scalar + 1], [np.arange(self.functions) < self.cell.on_edges] * 2
+        shared = [2 * scalar, 2 * scalar + 1]
+        is_shared = [np.arange(self.functions) < self.cell.on_edges] * 2
         pressures = len(self.cell.pressures) if mixed else 0
         if mixed:
             # The mean pressure stays global: a cell's interior alone can hardly change the cell's volume.
@@ -55,33 +58,43 @@ class Body:
         self.unknowns = offset + np.concatenate(shared, axis=-1)
         self.end = int(self.unknowns.max()) + 1
 
-        matrices, mask = self.cell_matrices(), np.concatenate(is_shared)
+        matrices = self.cell_matrices()
+        mask = np.concatenate(is_shared)
         self.shape = (*grid.shape, matrices.shape[-1])
-        self._shared, self._own = mask.nonzero()[0], (~mask).nonzero()[0]
-        self.size = self.end - offset + self._own.size * scalar[..., 0].size
-        own_rows = matrices.take(self._own, axis=-2)
+        self._shared = mask.nonzero()[0]
+        self._inner_unknowns = (~mask).nonzero()[0]
+        self.size = self.end - offset + self._inner_unknowns.size * scalar[..., 0].size
+        inner_rows = matrices.take(self._inner_unknowns, axis=-2)
         self._interiors = Interiors(
-            own_rows.take(self._own, axis=-1), own_rows.take(self._shared, axis=-1), pressures=max(pressures - 1, 0)
+            inner_rows.take(self._inner_unknowns, axis=-1),
+            inner_rows.take(self._shared, axis=-1),
+            pressures=max(pressures - 1, 0),
         )
         self.condensed = matrices.take(self._shared, axis=-2).take(self._shared, axis=-1) - self._interiors.relief()
 
     def _geometry(self) -> tuple[FloatArray, FloatArray]:
         """The strain operator (ring, sector, point, strain, 2 × 3) and the area in (s, θ). Constants broadcast."""
-        grid, (widths, arcs) = self.grid, self.grid.sizes
+        grid = self.grid
+        widths, arcs = self.grid.sizes
         if grid.sectors_alike:
             scales = np.ones((widths.size, 1, 1, 1, 3))
-            scales[:, 0, 0, 0, 0], scales[..., 1] = 1 / widths, 1 / arcs[0]
+            scales[:, 0, 0, 0, 0] = 1 / widths
+            scales[..., 1] = 1 / arcs[0]
             return (_STRAIN.reshape(6, 3) * scales).reshape(-1, 1, 1, 3, 6), widths[:, None, None] * arcs[0]
         sizes = np.zeros((*grid.shape, 1, 1, 2))
-        sizes[..., 0], sizes[..., 1] = widths[:, None, None, None], arcs[:, None, None]
+        sizes[..., 0] = widths[:, None, None, None]
+        sizes[..., 1] = arcs[:, None, None]
         jacobian = grid.jacobian(*grid.gauss_points(self.cell.count)).reshape(*grid.shape, -1, 2, 2) * sizes
         chain = np.zeros((*jacobian.shape[:3], 3, 3))
-        chain[..., :2, :2], chain[..., 2, 2] = np.linalg.inv(jacobian).mT, 1
+        chain[..., :2, :2] = np.linalg.inv(jacobian).mT
+        chain[..., 2, 2] = 1
         return (_STRAIN.reshape(6, 3) @ chain).reshape(*chain.shape[:3], 3, 6), np.linalg.det(jacobian)
 
     def cell_matrices(self) -> FloatArray:
         """∫ ε(test) · D ε(trial) over each cell, bordered by the pressure's terms if the body is mixed."""
-        cell, count, cells = self.cell, self.functions, self._area.shape[:2]
+        cell = self.cell
+        count = self.functions
+        cells = self._area.shape[:2]
         weights = self._area * cell.weights
         if self.grid.sectors_alike:
             moduli = self._strain.mT @ self._elasticity @ self._strain * self._area[..., None, None]
@@ -119,7 +132,8 @@ class Body:
     def _stress(self, state: FloatArray, derivatives: FloatArray) -> tuple[FloatArray, FloatArray]:
         """r × stress at the Gauss points, and by how much the pressure there misses the change of volume."""
         strain = self._times(self._strain, derivatives)
-        stress, misfit = strain @ self._elasticity, np.zeros(0)
+        stress = strain @ self._elasticity
+        misfit = np.zeros(0)
         if self.mixed:
             pressure = state[..., 2 * self.functions :] @ self.cell.pressures
             stress[..., :2] += self.material.shear_modulus * pressure[..., None]
@@ -147,7 +161,7 @@ class Body:
 
     def condense(self, forces: FloatArray, size: int) -> tuple[FloatArray, FloatArray]:
         """The cells' forces as forces on the shared unknowns, and the interiors' part for `expand`."""
-        inside = self._interiors.reduced(self._by_matrix(forces.take(self._own, axis=-1)))
+        inside = self._interiors.reduced(self._by_matrix(forces.take(self._inner_unknowns, axis=-1)))
         passed_on = self._interiors.passed_on(inside).reshape(self.unknowns.shape)
         return scatter(self.unknowns, forces.take(self._shared, axis=-1) - passed_on, size), inside
 
@@ -163,8 +177,9 @@ class Body:
 
     def expand(self, shared: FloatArray, inside: FloatArray) -> FloatArray:
         """The state with these shared unknowns, and each cell's interior in balance with its forces."""
-        state, own = self.spread(shared), self._interiors.balanced(inside, self._by_matrix(shared[self.unknowns]))
-        state[..., self._own] = own.reshape(*self.grid.shape, self._own.size)
+        state = self.spread(shared)
+        interior = self._interiors.balanced(inside, self._by_matrix(shared[self.unknowns]))
+        state[..., self._inner_unknowns] = interior.reshape(*self.grid.shape, self._inner_unknowns.size)
         return state
 
     def side(self, side: int) -> IndexArray:

@@ -51,8 +51,8 @@ def _substitute(factors: FloatArray, columns: FloatArray, *, back: bool = False)
     """L⁻¹ × columns, or going `back` L⁻ᵀ × columns. numpy solves stacks, but does not know a triangle."""
     if factors.shape[-1] < _WORTH_A_LOOP:
         return np.linalg.solve(factors.mT if back else factors, columns).astype(float, copy=False)
-    found = np.array(columns, order="C")
+    solutions = np.array(columns, order="C")
     # BLAS reads each array as its transpose, so it solves from the right, in place.
-    for factor, right in zip(*(each.reshape(-1, *each.shape[2:]) for each in (factors, found)), strict=True):
+    for factor, right in zip(*(stack.reshape(-1, *stack.shape[2:]) for stack in (factors, solutions)), strict=True):
         right[:] = blas.dtrsm(1.0, factor.T, right.T, side=1, trans_a=back, overwrite_b=True).T
-    return found
+    return solutions

@@ -51,8 +51,10 @@ def locate(edges: FloatArray, positions: FloatArray, count: int) -> tuple[IndexA
 
 def _line(order: int, points: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Values and slopes (function, point) of the two hats on [0, 1], and then of integrated Legendre polynomials."""
-    table, degree = legendre.legvander(2 * points - 1, order).T, np.arange(2, order + 1)[:, None]
-    scale, ones = np.sqrt(4 * degree - 2), np.ones_like(points)
+    table = legendre.legvander(2 * points - 1, order).T
+    degree = np.arange(2, order + 1)[:, None]
+    scale = np.sqrt(4 * degree - 2)
+    ones = np.ones_like(points)
     values = np.vstack([1 - points, points, (table[2:] - table[:-2]) / scale])
     return values, np.vstack([-ones, ones, scale * table[1:-1]])
 
@@ -89,7 +91,8 @@ class Reference:
 def reference(order: int, radial_order: int, count: int) -> Reference:
     """The element of this `order` around, and of a `radial_order` that is no higher."""
     points, weights = gauss(count)
-    (values, rates), (outward, around) = _line(order, points), _factors(order, radial_order)
+    values, rates = _line(order, points)
+    outward, around = _factors(order, radial_order)
     pairs = (rates, values), (values, rates), (values, values)
     shapes = np.array([first[outward, :, None] * second[around, None] for first, second in pairs])
     shapes = shapes.reshape(3, outward.size, -1)

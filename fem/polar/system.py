@@ -24,7 +24,8 @@ class System:
         followers: IndexArray = _NONE,
         leaders: IndexArray = _NONE,
     ) -> None:
-        self.bodies, self.size = bodies, bodies[-1].end
+        self.bodies = bodies
+        self.size = bodies[-1].end
         on_planes = [body.side(side)[1].ravel() for body in bodies for side in (FIRST, LAST)]
         self.tied = TiedSystem(
             [(body.unknowns, body.condensed) for body in bodies],
@@ -52,7 +53,8 @@ class System:
                 forces += load - body.shared_forces(shared)
             step = self.tied.solve(forces)
             change = ring.expand(step, inside)
-            shared, state = shared + step, state + change
+            shared = shared + step
+            state = state + change
             if np.abs(change).max() <= _SETTLED * np.abs(state).max():
                 break
         return [*(body.expand(shared, inside) for body, (_, inside) in zip(sound, parts, strict=True)), state]

@@ -46,7 +46,9 @@ class Points:
 
 
 def points_of(nodes: FloatArray, blocks: Sequence[Cells]) -> Points:
-    heights, areas, strains = [], [], []
+    heights = []
+    areas = []
+    strains = []
     for block in blocks:
         for basis, unknowns in bases(nodes, block, _rule(block)):
             values = _strains(basis, block.kind)
