@@ -51,6 +51,8 @@ def plan(case: LiningCase, settings: Settings) -> dict[str, Job]:
 
 
 def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) -> Findings:
+    # Where yielding ground gave no answer, the formulas' gaps say why.
+    results = {interface: result for interface, result in results.items() if "failure" not in result}
     if case.mesh:
         return _fem_user_mesh.assess(case, results)
     findings = Findings()
