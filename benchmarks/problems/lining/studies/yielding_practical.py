@@ -27,7 +27,7 @@ _UNIT_WEIGHT = 20e3
 class Settings(Section):
     cases: StrictInt = Field(default=100, ge=1, le=1000)
     seed: StrictInt = 0
-    refined: StrictInt = Field(default=10, ge=0)
+    refined: StrictInt = Field(default=6, ge=0)
     """So many of the first deep cases are solved again on a finer mesh."""
 
 
