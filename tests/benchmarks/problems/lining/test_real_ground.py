@@ -92,6 +92,7 @@ def test_a_users_mesh_may_yield(tmp_path):
     report = tc.run(case(ROCK, mesh=mesh), jobs=1)
     assert answer(report, "thrust_most").middle == pytest.approx(7210e3, rel=0.02)
     assert "yielded zone" in report.figures
+    assert not report.failed
 
 
 def test_under_water_the_formula_is_still_exact():
