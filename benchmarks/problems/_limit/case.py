@@ -8,8 +8,9 @@ from pydantic import model_validator
 
 from analytic.ground import Profile, profile
 from benchmarks.core.case import Case
-from benchmarks.problems._limit.ground import MOST_LAYERS, WATER_UNIT_WEIGHT, Layer, Material, Soil
+from benchmarks.problems._limit.ground import MOST_LAYERS, Layer, Material, Soil
 from benchmarks.problems._limit.table import LimitTable
+from benchmarks.problems._shared.water import WATER_UNIT_WEIGHT
 
 STILL_WATER = "The water is taken as still, and the support as watertight. Seepage would add to the ground's load."
 

@@ -5,8 +5,8 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from benchmarks.core.case import Angle, Length, Section, Stress, StressGradient, UnitWeight
+from benchmarks.problems._shared.water import WATER_UNIT_WEIGHT
 
-WATER_UNIT_WEIGHT = 9.81e3
 MOST_LAYERS = 12
 
 

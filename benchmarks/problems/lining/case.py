@@ -8,12 +8,12 @@ from benchmarks.core import units
 from benchmarks.core.case import Angle, Case, Length, Number, Section, Stress, UnitWeight
 from benchmarks.core.errors import InputError
 from benchmarks.problems._shared.elastic_ground import ElasticGround
+from benchmarks.problems._shared.water import WATER_UNIT_WEIGHT
 
 Groups = StrictInt | str | list[StrictInt | str]
 """One or several groups of a mesh, by number or by name."""
 _STRENGTH = {"friction_angle", "cohesion", "dilation_angle"}
 _STATIC_LOAD = {"vertical_stress", "lateral_ratio", "axis_depth", "unit_weight", "water_pressure", "water_depth"}
-WATER_UNIT_WEIGHT = 9810.0
 
 
 class Ground(ElasticGround):

@@ -17,7 +17,8 @@ from benchmarks.core.findings import Basis, Comparison, Findings, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Figure, Line
 from benchmarks.core.study import Study
-from benchmarks.problems.lining.case import WATER_UNIT_WEIGHT, LiningCase
+from benchmarks.problems._shared.water import WATER_UNIT_WEIGHT
+from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.fields import ANGLES, unit_of
 from benchmarks.problems.lining.judge import run_fem
 from benchmarks.problems.lining.yielding import LABEL, run_yielding, zone_figure, zone_of

@@ -13,7 +13,8 @@ from benchmarks.core.findings import Basis, Comparison, Findings, Table, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.core.study import Study
 from benchmarks.problems import find_problem, load_case
-from benchmarks.problems.lining.case import WATER_UNIT_WEIGHT, LiningCase
+from benchmarks.problems._shared.water import WATER_UNIT_WEIGHT
+from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.judge import yielding_job
 from benchmarks.problems.lining.space import ground_parameters
 from benchmarks.problems.lining.yielding import LABEL
