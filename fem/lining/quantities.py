@@ -18,6 +18,7 @@ _ACCURACY = 1e-6
 _ROUGH = 0.01
 SAFETY = 2.0
 _ROUNDING = 5e-11
+LARGE_ERROR = "The FEM's estimated error is large, as a share of the field's peak"
 _PULLS = "The interface carries tension: set tension = false to let it open"
 _UNLINED_UNDER_WATER = "The unlined wall is taken as watertight, so the ground must hold the water back by tension"
 _PARTS_UNDER_WATER = (
@@ -127,7 +128,7 @@ def cautions(ring: Ring, errors: Mapping[str, float], tunnel: Tunnel) -> tuple[s
     pressure = ring["contact_pressure"]
     effective = pressure - ring.get("water_pressure", 0.0)
     if rough := [f"{name} {share:.1%}" for name, share in _shares(ring, errors).items() if share > _ROUGH]:
-        warnings.append(f"The FEM's estimated error is large, as a share of the field's peak: {', '.join(rough)}")
+        warnings.append(f"{LARGE_ERROR}: {', '.join(rough)}")
     # Ovaling always pulls somewhere, but it adds to a static pressure that is not known here.
     may_pull = tunnel.tension and not isinstance(tunnel, ShearedTunnel)
     if tunnel.wet and not pressure.any():

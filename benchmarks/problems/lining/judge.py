@@ -34,6 +34,7 @@ from benchmarks.problems.lining.yielding import (
     failure_of,
     run_yielding,
     seconds_of,
+    warnings_for_verdicts,
     zone_figure,
     zone_of,
 )
@@ -262,7 +263,7 @@ def _measure(case: LiningCase, results: Mapping[str, Result]) -> Judgement:
             for name in RING_UNITS
             if name in profile and name not in left_out
         },
-        warnings=result["warnings"],
+        warnings=warnings_for_verdicts(result["warnings"]) if ground.has_strength else result["warnings"],
         solution=solution,
     )
 

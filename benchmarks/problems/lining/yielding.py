@@ -1,6 +1,6 @@
 """The FEM in ground that yields: how it is run, how it may fail, and the picture of its yielded zone."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -41,6 +41,13 @@ def failure_of(error: "NotConvergedError") -> Result:
     if isinstance(error, CollapseError):
         return {"failure": str(error), "release_reached": error.release}
     return {"failure": str(error)}
+
+
+def warnings_for_verdicts(warnings: Sequence[str]) -> list[str]:
+    """A verdict's interval holds the model's error, and a small moment's error alone would warn in most cases."""
+    from fem.lining.quantities import LARGE_ERROR
+
+    return [warning for warning in warnings if not warning.startswith(LARGE_ERROR)]
 
 
 def zone_of(result: "YieldingResult") -> dict[str, Any]:

@@ -22,7 +22,7 @@ _QUANTITIES = {
     "moment": ("moment_most",),
     "displacement": ("wall_displacement_crown", "wall_displacement_springline"),
 }
-_COLORS = Colors(label="Kiyama's error [%]", centre=0, limits=(-100, 100))
+_COLORS = Colors(centre=0, limits=(-100, 100))
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def _panel(title: str, grid: ErrorGrid) -> Panel:
         ],
         title=title,
         x_label="overstress p / σcm",
-        y_label="ring's stiffness Ē t / E b",
+        y_label="stiffness Ēt / Eb",
         x_ticks=[(column, f"{value:.3g}") for column, value in enumerate(grid.overstresses)],
         y_ticks=[(row, f"{value:g}") for row, value in enumerate(grid.stiffnesses)],
         height=0.62,
@@ -82,12 +82,13 @@ def _panel(title: str, grid: ErrorGrid) -> Panel:
 
 
 def _sentence(ground: str, grids: Mapping[str, ErrorGrid], band: float) -> str:
-    parts = [
-        f"{kind} in {grid.holds.sum()} (from {np.nanmin(grid.percent):+.0f} to {np.nanmax(grid.percent):+.0f} %)"
-        for kind, grid in grids.items()
-    ]
+    holding = ", ".join(f"its {kind} in {grid.holds.sum()}" for kind, grid in grids.items())
+    worst = ", ".join(f"{max(-np.nanmin(grid.percent), 0):.0f} %" for grid in grids.values())
     cases = np.isfinite(grids["thrust"].percent).sum()
-    return f"Of {cases} cases in {ground}, Kiyama's solution is within {100 * band:g} % for its {', '.join(parts)}."
+    return (
+        f"Of {cases} cases in {ground}, Kiyama's solution is within {100 * band:g} % for {holding}. At worst these are"
+        f" too small by {worst}."
+    )
 
 
 def assess(case: LiningCase, settings: Section, results: Mapping[str, Result]) -> Findings:
@@ -102,12 +103,13 @@ def assess(case: LiningCase, settings: Section, results: Mapping[str, Result]) -
             for kind, quantities in _QUANTITIES.items()
         }
     caption = (
-        f"Kiyama's error against the FEM in ground that yields; below zero it is too small. Inside the heavy line it is"
-        f" within {100 * band.value:g} %. p is the vertical stress and σcm the ground's unconfined strength. The"
-        " frictional ground has φ 26°, ψ 5° and a release of 0.6, and the clay a release of 0.4; k is 0.7 and the ring"
-        " is bonded. The moment's error is a share of at least N t/6."
+        "Kiyama's error in per cent, against the FEM in ground that yields; below zero it is too small. Inside the"
+        f" heavy line it is within {100 * band.value:g} %. Ēt / Eb is the ring's stiffness against the ground's, p the"
+        " vertical stress and σcm the ground's unconfined strength. The frictional ground has φ 26°, ψ 5° and a release"
+        " of 0.6, and the clay a release of 0.4; k is 0.7 and the ring is bonded. The moment's error is a share of at"
+        " least N t/6."
     )
-    panels = [_panel(f"{kind}, {ground}", grids[ground][kind]) for kind in _QUANTITIES for ground in grids]
+    panels = [_panel(f"{kind} [%], {ground}", grids[ground][kind]) for kind in _QUANTITIES for ground in grids]
     return Findings(
         statements=[_sentence(ground, of_ground, band.value) for ground, of_ground in grids.items()],
         figures=[Figure(name="errors", caption=caption, panels=panels, columns=2)],
