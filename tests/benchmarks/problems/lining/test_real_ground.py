@@ -1,5 +1,6 @@
 """A lining in ground that yields or lies under water, through the tasks."""
 
+import numpy as np
 import pytest
 from scipy.optimize import brentq
 
@@ -159,3 +160,14 @@ def test_no_lining_no_load_and_no_yield_are_answered(ground, ring):
 def test_impossible_ground_is_refused(ground, message):
     with pytest.raises(tc.InputError, match=message):
         case(ground)
+
+
+def test_the_map_shows_that_stiffness_decides_the_thrust_and_overstress_the_displacement():
+    panels = tc.run("lining-yielding-map", jobs=1).figures["errors"].data.panels
+    errors = {panel.title: np.array(panel.layers[0].values) for panel in panels}
+    assert np.abs(errors["thrust [%], clay"][2:]).max() < 10 < np.abs(errors["thrust [%], clay"][0, 1:]).min()
+    assert (
+        np.abs(errors["displacement [%], clay"][:, :2]).max()
+        < 10
+        < np.abs(errors["displacement [%], clay"][:, 3:]).min()
+    )
