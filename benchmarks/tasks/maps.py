@@ -18,21 +18,24 @@ def saved_cases(problem: Problem, patterns: Sequence[str] = ("*",)) -> list[Judg
     for pattern in patterns:
         if pattern != "*" and not fnmatch.filter(maps, pattern):
             raise InputError(unknown(f"saved {problem.name} map", pattern, maps))
-    cases: dict[str, JudgedCase] = {}
+    cases: list[JudgedCase] = []
+    in_earlier_maps: set[str] = set()
     for name, saved in maps.items():
         if any(fnmatch.fnmatch(name, pattern) for pattern in patterns):
-            for judged in saved.judged_cases(problem):
-                cases.setdefault(_ground_and_judge(judged), judged)
-    return list(cases.values())
+            described = [(_in_proportion(judged), judged) for judged in saved.judged_cases(problem)]
+            cases += [judged for description, judged in described if description not in in_earlier_maps]
+            in_earlier_maps |= {description for description, _ in described}
+    return cases
 
 
-def _ground_and_judge(judged: JudgedCase) -> str:
-    """What makes a saved case itself: every physical input, but none of the settings of a model."""
+def _in_proportion(judged: JudgedCase) -> str:
+    """The same for cases that differ only in size, or in the settings of a model."""
     problem = judged.problem
-    keys = judged.case.keys_given() | problem.space.keys_of(judged.arguments)
     settings = tuple(f"{judge.name}." for judge in problem.judges)
-    physical = sorted((key, value) for key, value in keys.items() if not key.startswith(settings))
-    return repr([judged.judge_title, physical])
+    sampled = set(problem.space.arguments.values())
+    keys = judged.case.keys_given()
+    others = sorted((key, value) for key, value in keys.items() if key not in sampled and not key.startswith(settings))
+    return repr([judged.judge_title, judged.is_practical, judged.where, others])
 
 
 def rated_cases(formula: Formula, judged_cases: Sequence[JudgedCase]) -> list[JudgedCase]:
