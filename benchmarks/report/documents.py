@@ -35,7 +35,8 @@ def _marked(cell: str) -> str:
 
 
 def _inputs_of(outcome: Outcome) -> Sheet:
-    return Sheet(["Input", "Setting"], [[given.key, measure(given.value, given.unit)] for given in outcome.inputs])
+    rows = [[given.key, measure(given.value, given.unit)] for given in outcome.inputs]
+    return Sheet(["Input", "Setting"], [row for row in rows if all(row)])
 
 
 def _heading(problem: str) -> str:

@@ -112,7 +112,7 @@ def _by_tests(summary: Summary) -> str:
 
 def _spread(summary: Summary) -> str:
     """To follow the formula's name, or "it". Of several quantities the first speaks, with any that falls shorter."""
-    if len(summary.quantities) == 1:
+    if len(summary.quantities) == 1 and not summary.worst.quantity_title:
         return f"is {sentences.spread_words(summary)}"
     first = summary.of(summary.quantities[0])
     words = f"gives a {sentences.quantity_words(first.worst)} {sentences.spread_words(first)}"
@@ -129,7 +129,7 @@ def _recommendation(summary: Summary) -> str:
     band = sentences.band_words(summary)
     if summary.held == len(summary.tested):
         return f"{sentence}, and so {band} throughout."
-    if summary.sided and not summary.unsafe:
+    if summary.sided and summary.smallest.excess >= 0:
         sentence += ", and never unsafe"
     if region := summary.holds_in:
         sentence += f"; it is {band} for {sentences.region_words(region)}"

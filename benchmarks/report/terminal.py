@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.core.findings import Answer
 from benchmarks.core.results import Outcome, Results
-from benchmarks.core.summary import summaries
+from benchmarks.core.summary import Summary, summaries
 from benchmarks.report import contents, evidence, sentences
 from benchmarks.report.answer_tables import answer_sheet, leading_answers
 from benchmarks.report.printing import print_paragraph, print_table, print_warnings
@@ -61,13 +61,12 @@ def _print_first_screen(outcomes: Sequence[Outcome], rated: Sequence[contents.Pr
 
 
 def _print_outcome(outcome: Outcome, *, verbose: bool) -> None:
-    tabulated = _print_answers(outcome, verbose=verbose) if contents.is_one_case(outcome) else []
-    statements = [statement for statement in outcome.statements if statement not in tabulated]
-    lines = [*evidence.unverified_sentences(outcome), *statements, *sentences.assumption_sentences(outcome.answers)]
-    for line in lines:
-        print_paragraph(line)
-    if lines:
-        print()
+    tabulated = _tabulated(outcome, verbose=verbose)
+    needless = [sentences.case_sentence(summary) for summary in tabulated]
+    statements = [statement for statement in outcome.statements if statement not in needless]
+    _print_paragraphs([*evidence.unverified_sentences(outcome), *statements])
+    _print_answers(tabulated, verbose=verbose)
+    _print_paragraphs(sentences.assumption_sentences(outcome.answers))
     if verbose:
         for sheet in evidence.comparison_sheets(outcome, (*evidence.FINDINGS, *evidence.SELF_CHECKS)):
             _show(sheet.without("Note"))
@@ -80,17 +79,28 @@ def _print_outcome(outcome: Outcome, *, verbose: bool) -> None:
     print_warnings(warnings)
 
 
-def _print_answers(outcome: Outcome, *, verbose: bool) -> list[str]:
-    """One case's answers as small tables. Returns the sentences that the tables make needless."""
-    tabulated = []
+def _print_paragraphs(paragraphs: Sequence[str]) -> None:
+    for paragraph in paragraphs:
+        print_paragraph(paragraph)
+    if paragraphs:
+        print()
+
+
+def _tabulated(outcome: Outcome, *, verbose: bool) -> list[Summary]:
+    """The answers of one case that go into tables, in place of their sentences."""
+    if not contents.is_one_case(outcome):
+        return []
+    numbered = [summary for summary in summaries(outcome.answers, unjudged=True) if not summary.faulty]
+    if verbose:
+        return numbered
+    # A sentence says more than a row can of an exact formula, of ground that stands, and of why there is no verdict.
+    return [summary for summary in numbered if summary.worst.verdict and not (summary.is_exact or summary.standing)]
+
+
+def _print_answers(summarised: Sequence[Summary], *, verbose: bool) -> None:
     tables: dict[tuple[str, str], list[Answer]] = defaultdict(list)
-    for summary in summaries(outcome.answers, unjudged=True):
-        # A sentence says more than a row can of an error, an exact formula, ground that stands, or no verdict.
-        needs_words = summary.is_exact or summary.standing or not summary.worst.verdict
-        if summary.faulty or (needs_words and not verbose):
-            continue
+    for summary in summarised:
         answers = summary.answers if verbose else leading_answers(summary)
-        tabulated.append(sentences.case_sentence(summary))
         # Formulas that give one quantity share a table, and one that gives several has its own.
         judge = summary.worst.judge_title
         if len(answers) == 1:
@@ -100,7 +110,6 @@ def _print_answers(outcome: Outcome, *, verbose: bool) -> list[str]:
     for (heading, named_column), answers in tables.items():
         print_paragraph(heading)
         _show(answer_sheet(answers).without("Judge", named_column))
-    return tabulated
 
 
 def _print_comparisons(outcome: Outcome, kinds: Collection[str]) -> None:
