@@ -35,7 +35,10 @@ def command(
     position_origin: Annotated[str | None, _option("centre|edge", "Where on the door positions start.")] = None,
     band: Annotated[str | None, _option("X", "The error allowed to an approximate formula, as 0.05 or 5%.")] = None,
     ranges: Annotated[list[str] | None, _option("KEY=FROM:TO", "Change a range; may be repeated.", "--range")] = None,
-    samples: Annotated[int | None, _option("N", "Solve this many cases, whatever results are saved.")] = None,
+    samples: Annotated[
+        int | None,
+        _option("N", "Solve a sample of this size, whatever is saved. A quick judge adds each range's ends."),
+    ] = None,
     seed: Annotated[int, typer.Option(help="The seed of the sample.")] = 0,
     jobs: Jobs = None,
     write_cases: Annotated[

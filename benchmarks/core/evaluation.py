@@ -1,7 +1,7 @@
 """Formulas against judged cases. Every task takes this path, and each pair ends as answers or as a gap."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -130,9 +130,15 @@ class Evaluation:
         return [gap for trial in self.trials if (gap := trial.gap(self.name))]
 
 
-def evaluate(formulas: Iterable[Formula], judged_cases: Sequence[JudgedCase], *, name: str) -> Evaluation:
-    """Set every formula against every judged case."""
-    return Evaluation(name, [try_formula(formula, judged) for formula in formulas for judged in judged_cases])
+def evaluate(
+    formulas: Iterable[Formula],
+    judged_cases: Sequence[JudgedCase],
+    *,
+    name: str,
+    watch: Callable[[Sequence[JudgedCase]], Iterable[JudgedCase]] = iter,
+) -> Evaluation:
+    """Set every formula against every judged case. `watch` hands the cases over, and may show the progress."""
+    return Evaluation(name, [try_formula(formula, judged) for formula in formulas for judged in watch(judged_cases)])
 
 
 def try_formula(formula: Formula, judged: JudgedCase) -> Trial:
@@ -155,8 +161,8 @@ def _reply(formula: Formula, judged: JudgedCase) -> Reply:
         # A formula says beforehand which cases it declines, so whatever it raises here is its own failure.
         return Reply(fault=f"raised {type(error).__name__}: {error}")
     for name, sampled in fields.items():
-        # Only a table may leave places out, and any other NaN would be passed over as if it had.
-        if not isinstance(solution.fields[name], SampledField) and not np.isfinite(sampled.values).all():
+        # Any other NaN would be passed over, as if its place had been left out.
+        if not solution.leaves_places_out and not np.isfinite(sampled.values).all():
             return Reply(fault=f"gave a {name} that is not a finite number everywhere")
     values = {name: quantity.value for name, quantity in solution.quantities.items()}
     return Reply(values, fields, solution.fields, solution.warnings)

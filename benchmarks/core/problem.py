@@ -53,6 +53,11 @@ class Subject:
     cause: str = ""
     options: Mapping[str, Any] = field(default_factory=dict)
     """Those of `check`."""
+    also_true: Sequence[str] = ()
+    """Phrases of other causes that would be true of it, though none need be named."""
+    as_table: bool = False
+    """It is checked as a table of its answers, less any `lost_column`."""
+    lost_column: str = ""
 
 
 @dataclass(frozen=True)

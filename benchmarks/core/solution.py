@@ -38,6 +38,8 @@ class Solution:
     """What varies along the problem's own line, as functions of the place: an angle, or a position."""
     notes: Sequence[str] = ()
     """Sentences that say what was read or modelled."""
+    leaves_places_out: bool = field(default=False, repr=False)
+    """Its fields are NaN at places that it does not cover, as a table's and a user's function's may be."""
 
     def rows(self) -> list[list[str]]:
         """Each quantity's name, value and unit, as an engineer would read them.

@@ -17,8 +17,10 @@ from benchmarks.running.store import run_jobs
 from benchmarks.running.worker import Crash, Finished, perform, unpack
 
 QUICK_SECONDS = 0.1
-"""A job that takes less is not worth saving, nor listing in the results."""
+"""A job that takes less is not worth saving by itself, nor listing in the results."""
 _SECONDS_WORTH_PROCESSES = 1.0
+_SECONDS_WORTH_SAVING = 2.5
+"""For many quick jobs together. A user who mends a formula checks it again on the same sample."""
 _MOST_REMEMBERED = 4096
 _remembered: dict[str, Finished] = {}
 """Results by their jobs' keys, since a user's test suite checks many formulas on one sample."""
@@ -108,7 +110,8 @@ def judge_cases(
 def _outcomes(jobs: Mapping[str, Job], folder: Path | None, workers: int | None) -> dict[str, Finished | Crash]:
     if len(_remembered) > _MOST_REMEMBERED:
         _remembered.clear()
-    saving = folder if any(job.seconds >= QUICK_SECONDS for job in jobs.values()) else None
+    costs = [job.seconds for job in jobs.values()]
+    saving = folder if max(costs, default=0) >= QUICK_SECONDS or sum(costs) >= _SECONDS_WORTH_SAVING else None
     pending = {key: job for key, job in jobs.items() if saving or key not in _remembered}
     if saving or sum(job.seconds for job in pending.values()) >= _SECONDS_WORTH_PROCESSES:
         outcomes = run_jobs(pending.values(), saving, workers=workers)

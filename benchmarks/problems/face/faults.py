@@ -14,5 +14,10 @@ def _wedge(height: float, cover: float, unit_weight: float, friction_angle: floa
     return {"support_force": slope**2 * unit_weight * height * (loosened_height + height / 2)}
 
 
+def _round_face(diameter: float, unit_weight: float, friction_angle: float) -> dict[str, float]:
+    """Shaped like the fits to 3-D analyses. It is about half of a plane wall's load, and that is no mistake."""
+    return {"support_pressure": unit_weight * diameter * (1 / (9 * tan(radians(friction_angle))) - 0.05)}
+
+
 def subjects() -> dict[str, Subject]:
-    return with_mistakes("Rankine's wedge under a silo", _wedge)
+    return with_mistakes("Rankine's wedge under a silo", _wedge) | {"a round face": Subject(_round_face)}

@@ -1,14 +1,16 @@
 """What `check-power` tries: right formulas, and single faults, each one replacement in `paper_formula`'s source."""
 
+import functools
 import inspect
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from analytic import lining
 from benchmarks.core.problem import Subject
-from benchmarks.problems._shared.faults import changed
+from benchmarks.problems._shared.faults import changed, rounded
 from benchmarks.problems.lining import paper_formula
 from benchmarks.problems.lining.fields import PLACES, closed_quantities
+from benchmarks.problems.lining.space import SPACE
 
 
 class Fault(NamedTuple):
@@ -17,6 +19,7 @@ class Fault(NamedTuple):
     old: str
     new: str
     cause: str = ""
+    also_true: tuple[str, ...] = ()
 
 
 # Two lines of the formula's source to which a fault can be added, and what turns either material to plane stress.
@@ -26,13 +29,20 @@ _STRESS_IN_LINING = _PLANE_STRESS.format("lining_modulus", "lining_poisson_ratio
 _STRESS_IN_GROUND = _PLANE_STRESS.format("ground_modulus", "ground_poisson_ratio")
 _FIRST = "b, a = outer_radius, 1 - thickness / outer_radius"
 
+# A fault in equations that only one kind of case uses is confined to that kind.
+_NO_SLIP = "only where the interface is no-slip"
+_FULL_SLIP = "only where the interface is full-slip"
+_EXCAVATION = "only where the loading is excavation"
+
 FAULTS = {
     # The faults of the transcribed text.
     "transcribed eq 15: λ for λ̄": Fault("a**2 + mu_l / sum_l", "a**2 + mu_l / (lam + mu_l)"),
     "transcribed eq 16: λ for λ̄": Fault("c0_l = 2 * mu_l / sum_l", "c0_l = 2 * mu_l / (lam + mu_l)"),
-    "transcribed eq 22: sign in row 3": Fault("bond = [-(lam", "bond = [(lam"),
-    "transcribed eq 22: sign in row 4": Fault("-1, (2 * lam_l + 3", "-1, -(2 * lam_l + 3"),
-    "transcribed eq 20: two columns run together": Fault("[-sum_g, 6 * mu, 0, 0,", "[-sum_g * 6 * mu, 0, 0, 0,"),
+    "transcribed eq 22: sign in row 3": Fault("bond = [-(lam", "bond = [(lam", _NO_SLIP),
+    "transcribed eq 22: sign in row 4": Fault("-1, (2 * lam_l + 3", "-1, -(2 * lam_l + 3", _NO_SLIP),
+    "transcribed eq 20: two columns run together": Fault(
+        "[-sum_g, 6 * mu, 0, 0,", "[-sum_g * 6 * mu, 0, 0, 0,", _FULL_SLIP
+    ),
     "transcribed eq 36: σ₀* for σ₀": Fault('fields["contact_pressure"][0] /', "(vertical_stress * (1 + k) / 2) /"),
     # Conventions and assumptions.
     "thrust positive in tension": Fault('"thrust": -', '"thrust": ', "the sign"),
@@ -58,34 +68,38 @@ FAULTS = {
     "thrust 0.2 % high": Fault('"thrust": -', '"thrust": -1.002 * ', "constant factor"),
     "moment 0.2 % low": Fault('"moment": -', '"moment": -0.998 * ', "constant factor"),
     "hoop stress 0.2 % high": Fault("-carried * inner", "-1.002 * carried * inner", "constant factor"),
-    "lining modulus 0.2 % high": Fault(_MODULI, f"{_MODULI} * 1.002"),
-    "thickness 0.2 % high": Fault("1 - thickness /", "1 - 1.002 * thickness /"),
-    "1/6 typed as 0.167": Fault("(2 * lam_l + 3 * mu_l) / (6 * mu_l)", "0.167 * (2 * lam_l + 3 * mu_l) / mu_l"),
-    "release 0.2 % high": Fault(_FIRST, f"{_FIRST}; release *= 1.002"),
+    "lining modulus 0.2 % high": Fault(_MODULI, f"{_MODULI} * 1.002", "0.998 times the lining_modulus"),
+    "thickness 0.2 % high": Fault("1 - thickness /", "1 - 1.002 * thickness /", "0.998 times the thickness"),
+    "1/6 typed as 0.167": Fault(
+        "(2 * lam_l + 3 * mu_l) / (6 * mu_l)", "0.167 * (2 * lam_l + 3 * mu_l) / mu_l", _NO_SLIP
+    ),
+    "release 0.2 % high": Fault(_FIRST, f"{_FIRST}; release *= 1.002", "0.998 times the release"),
     # Slips of the pen.
     "eq 13: 1 − k": Fault("c0, e2p = -p * (1 + k)", "c0, e2p = -p * (1 - k)"),
     "eq 14: 2μ for 4μ": Fault("(1 - k) / (4 * mu)", "(1 - k) / (2 * mu)"),
     "eq 15: a/b not squared": Fault("(1 - a**2))", "(1 - a))"),
     "eq 26: 1 − ν for 1 − 2ν": Fault("-(1 + nu) * (1 - 2 * nu)", "-(1 + nu) * (1 - nu)"),
-    "eq 27: sign of ℓ*": Fault("c0 - excavated", "c0 + excavated"),
-    "eq 28: m* left out": Fault("[-2 * mu * e2p, 0, gap]", "[-2 * mu * e2p, 0, -e2p]"),
-    "eq 29: m* left out of one row": Fault("gap, gap]", "gap, -e2p]"),
+    "eq 27: sign of ℓ*": Fault("c0 - excavated", "c0 + excavated", _EXCAVATION),
+    "eq 28: m* left out": Fault("[-2 * mu * e2p, 0, gap]", "[-2 * mu * e2p, 0, -e2p]", _FULL_SLIP),
+    "eq 29: m* left out of one row": Fault("gap, gap]", "gap, -e2p]", _NO_SLIP),
     "eq 20: a fourth power for a sixth": Fault("sum_l * a**6", "sum_l * a**4"),
     "eq 20: λ for λ̄": Fault(
-        "contact = [-(lam + 2 * mu) / (2 * mu), 1, lam_l", "contact = [-(lam + 2 * mu) / (2 * mu), 1, lam"
+        "contact = [-(lam + 2 * mu) / (2 * mu), 1, lam_l", "contact = [-(lam + 2 * mu) / (2 * mu), 1, lam", _FULL_SLIP
     ),
     "eq 3b: r⁻² for r⁻⁴": Fault("-4: 6 * mu_l", "-2: 6 * mu_l"),
     "Lamé's λ without its 2": Fault("lam, lam_l = 2 * mu", "lam, lam_l = mu"),
-    "Kirsch: 3 − ν for 3 − 4ν": Fault("(3 - 4 * nu)", "(3 - nu)"),
+    "Kirsch: 3 − ν for 3 − 4ν": Fault("(3 - 4 * nu)", "(3 - nu)", "only where the release is above 0"),
     "moment about the outer face": Fault("(r - middle)", "(r - 1)"),
     "moment with b for b²": Fault("b**2 *", "b *"),
     "hoop stress at the outer face": Fault("factor * a**power", "factor"),
-    "outer radius taken as the mean": Fault(_FIRST, f"outer_radius += thickness / 2; {_FIRST}"),
-    "released displacement left out": Fault(" + release * unlined", ""),
+    "outer radius taken as the mean": Fault(_FIRST, f"outer_radius += thickness / 2; {_FIRST}", "is the mean_radius"),
+    "released displacement left out": Fault(" + release * unlined", "", "only where the release is above 0"),
     # Without it, the stiffness is exactly that of the external case.
-    "stiffness without the pre-deformation": Fault("(wall[0] + excavated * l_star)", "wall[0]", "swapped loading"),
+    "stiffness without the pre-deformation": Fault(
+        "(wall[0] + excavated * l_star)", "wall[0]", "swapped loading", (_EXCAVATION,)
+    ),
     # Faults in a corner of the space.
-    "|1 − k| for 1 − k": Fault("-p * (1 - k) / (4 * mu)", "-p * abs(1 - k) / (4 * mu)"),
+    "|1 − k| for 1 − k": Fault("-p * (1 - k) / (4 * mu)", "-p * abs(1 - k) / (4 * mu)", "horizontal stress exceeds"),
     "ground ν capped at 0.48": Fault("= ground_poisson_ratio,", "= min(ground_poisson_ratio, 0.48),"),
     "t/b floored at 0.0011": Fault("1 - thickness / outer_radius", "1 - max(thickness / outer_radius, 0.0011)"),
     "division by k": Fault("(1 + k) / (2 * sum_g)", "k * (1 / k + 1) / (2 * sum_g)"),
@@ -106,10 +120,6 @@ def _library(**arguments: Any) -> Mapping[str, Any]:
     return closed_quantities(lining.solve(**arguments))
 
 
-def _seven_digits(**arguments: Any) -> Mapping[str, float]:
-    return {name: float(f"{value:.7g}") for name, value in _library(**arguments).items()}
-
-
 def _mean_thrust(**arguments: Any) -> Mapping[str, float]:
     """Lamé's thick cylinder in series with the ground, which shares no step with the other formulas."""
     inner = (1 - arguments["thickness"] / arguments["outer_radius"]) ** 2
@@ -125,7 +135,7 @@ def _mean_thrust(**arguments: Any) -> Mapping[str, float]:
 RIGHT: dict[str, Callable[..., Any]] = {
     "the paper's equations, corrected": paper_formula.lining,
     "analytic.lining": _library,
-    "analytic.lining to seven digits": _seven_digits,
+    "analytic.lining to seven digits": rounded(_library, 7),
     "Lamé's cylinder, mean thrust": _mean_thrust,
 }
 
@@ -156,7 +166,56 @@ def _shells(band: float, thickest: float) -> dict[str, Subject]:
     }
 
 
+def _without_release(**arguments: Any) -> Mapping[str, float]:
+    return _mean_thrust(**arguments, loading="excavation", release=0.0)
+
+
+def _of_concrete(**arguments: Any) -> Mapping[str, float]:
+    return _mean_thrust(**arguments, lining_poisson_ratio=0.2)
+
+
+def _not_taking(function: Callable[..., Any], *untaken: str) -> Callable[..., Any]:
+    """The function with a signature that names every argument of the space but these."""
+    kind = inspect.Parameter.KEYWORD_ONLY
+    parameters = [inspect.Parameter(name, kind) for name in SPACE.arguments if name not in untaken]
+    named = functools.partial(function)
+    vars(named)["__signature__"] = inspect.Signature(parameters)
+    return named
+
+
+def _mean_thrusts() -> dict[str, Subject]:
+    """Faults of the way in which a right formula is handed over."""
+    name = "Lamé's cylinder"
+    with_diameter = changed(_mean_thrust, outer_radius=0.5)
+    return {
+        f"{name} for a diameter": Subject(with_diameter, True, "is the diameter"),
+        f"{name} with no loading or release": Subject(
+            _not_taking(_without_release, "loading", "release"), True, "loading = excavation and release = 0"
+        ),
+        f"{name} with the lining's ν fixed": Subject(
+            _not_taking(_of_concrete, "lining_poisson_ratio"), True, "lining_poisson_ratio = 0.2"
+        ),
+        f"{name} to three digits": Subject(rounded(_mean_thrust, 3), True, "rounding"),
+        f"{name}, a table to three digits": Subject(rounded(_mean_thrust, 3), as_table=True),
+        f"{name}, a table to three digits, 1 % high": Subject(
+            rounded(changed(_mean_thrust, 1.01), 3), True, "constant factor", as_table=True
+        ),
+        f"{name}, a table without its release": Subject(
+            _mean_thrust, True, "column release is missing", as_table=True, lost_column="release"
+        ),
+        f"{name}, a table that needs no release, with a slip": Subject(
+            changed(_mean_thrust, thickness=0.9),
+            True,
+            options={"ranges": {"loading": "excavation", "release": 0}},
+            as_table=True,
+            lost_column="release",
+        ),
+    }
+
+
 def subjects() -> dict[str, Subject]:
     right = {name: Subject(function) for name, function in RIGHT.items()}
-    faulty = {name: Subject(with_fault(fault), faulty=True, cause=fault.cause) for name, fault in FAULTS.items()}
-    return right | faulty | _shells(band=0.05, thickest=0.05) | _shells(band=0.1, thickest=0.2)
+    faulty = {
+        name: Subject(with_fault(fault), True, fault.cause, also_true=fault.also_true) for name, fault in FAULTS.items()
+    }
+    return right | faulty | _mean_thrusts() | _shells(0.05, 0.05) | _shells(0.1, 0.2)

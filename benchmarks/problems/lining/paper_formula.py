@@ -6,6 +6,8 @@ This is the subject of the injected faults in `faults.py`, which edit its source
 
 import numpy as np
 
+_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(20)
+
 
 def lining(
     outer_radius: float,
@@ -60,9 +62,8 @@ def lining(
     ovalling = -lam_l / (6 * mu_l) * a2_l - (lam_l + 2 * mu_l) / (2 * mu_l) * c2_l + e2p_l + e2_l
     lined = np.array([c0_l / 2 + e0_l, ovalling])
     unlined = -p / (4 * mu) * np.array([1 + k, (1 - k) * (3 - 4 * nu)])
-    points, weights = np.polynomial.legendre.leggauss(20)
     middle, half = (1 + a) / 2, (1 - a) / 2
-    r, dr = middle + half * points, half * weights
+    r, dr = middle + half * _POINTS, half * _WEIGHTS
     across = np.array([sum(factor * r**power for power, factor in part.items()) for part in hoop])
     inner = np.array([sum(factor * a**power for power, factor in part.items()) for part in hoop])
 

@@ -16,7 +16,8 @@ from benchmarks.tasks.checking.mistakes import MOST_CALLED_AGAIN, calling, numer
 from benchmarks.tasks.checking.notation import Term, option
 from benchmarks.tasks.checking.roots import roots
 
-_FACTORS_SEARCHED = (0.01, 0.1, 0.25, 0.5, 0.75, 1.0, 1.25, 2.0, 4.0, 10.0, 100.0)
+_FACTORS_SEARCHED = (0.02, 0.3, 1.0, 3.0, 50.0)
+_MOST_QUANTITIES_FITTED = 2
 _FACTOR_WORDS = {"2": "twice the", "0.5": "half the", "-1": "the other sign for the"}
 _FITTED_TO = 1e-2
 """The share of its tolerance that a fit may leave in the case that it is fitted to."""
@@ -31,8 +32,8 @@ def of_meanings(function: UserFunction) -> Iterator[Correction]:
         for key, dimension in vocabulary.inputs.items():
             if key in function.keys or dimension != vocabulary.inputs[term.key] or not {key, term.key} & set(derived):
                 continue
-            parts = vocabulary.roots([key])
-            if parts & vocabulary.roots([term.key]) and parts <= available:
+            is_kindred = vocabulary.main_argument(key) == vocabulary.main_argument(term.key)
+            if is_kindred and vocabulary.roots([key]) <= available:
                 words = f"the meaning of an argument: it is right if {term.symbol} is the {key}"
                 stated = option("--arg", term.symbol, key, term.unit or dimension.unit)
                 cause = Cause(words, stated, is_fitted=True, alternative=f"if {term.symbol} is the {key}")
@@ -45,18 +46,25 @@ class ArgumentFactors:
 
     function: UserFunction
     _corrections: dict[tuple[str, str], Correction] = field(default_factory=dict)
+    _fitted_quantities: list[str] = field(default_factory=list)
 
-    def corrections(self, misses: Misses) -> Iterator[Correction]:
+    def corrections(self, misses: Misses) -> list[Correction]:
         """A band would take in a factor that is merely convenient, so under one only two and a half are tried."""
+        # A factor on an argument shows in every quantity that misses, so a few of them are enough to find it.
+        is_fitted = misses.test_exactness and len(self._fitted_quantities) < _MOST_QUANTITIES_FITTED
+        if is_fitted:
+            self._fitted_quantities.append(misses.quantity)
         for term in numeric_inputs(self.function):
-            factors = [2.0, 0.5]
-            if misses.test_exactness:
-                factors += [-1.0, *self._fitted(term, misses)]
-            by_words = {f"{factor:.4g}": factor for factor in reversed(factors)}
-            for words, factor in by_words.items():
+            factors = [2.0, 0.5, -1.0, *self._fitted(term, misses)] if is_fitted else [2.0, 0.5]
+            for factor in factors:
+                words = f"{factor:.4g}"
                 if (term.symbol, words) not in self._corrections:
                     self._corrections[term.symbol, words] = self._correction(term, factor, words)
-                yield self._corrections[term.symbol, words]
+        return [
+            correction
+            for (_, words), correction in self._corrections.items()
+            if misses.test_exactness or words in ("2", "0.5")
+        ]
 
     def _correction(self, term: Term, factor: float, factor_words: str) -> Correction:
         change = f"with {_FACTOR_WORDS.get(factor_words, f'{factor_words} times the')} {term.key}"
@@ -69,12 +77,14 @@ class ArgumentFactors:
         pairings = sorted((pairing for _, pairing in misses.pairings[:MOST_CALLED_AGAIN]), key=_miss_over_tolerance)
         pairing = pairings[3 * len(pairings) // 4]
         error = partial(self._error, term, pairing)
-        yield from roots(error, _FACTORS_SEARCHED, tolerance=_FITTED_TO * pairing.allowed)
+        yield from map(
+            math.exp, roots(error, np.log(_FACTORS_SEARCHED).tolist(), tolerance=_FITTED_TO * pairing.allowed)
+        )
 
-    def _error(self, term: Term, pairing: Pairing, factor: float) -> float:
+    def _error(self, term: Term, pairing: Pairing, log_factor: float) -> float:
         """The function's value less the judge's, at the pairing's own place. NaN if it gives none."""
         try:
-            solution = self.function.rescaled([term.symbol], factor).solve(pairing.judged.case)
+            solution = self.function.rescaled([term.symbol], math.exp(log_factor)).solve(pairing.judged.case)
             if isinstance(pairing, FieldPairing) and pairing.quantity in solution.fields:
                 place = np.array([pairing.places[pairing.index]])
                 return float(solution.fields[pairing.quantity](place)[0]) - pairing.interval.middle

@@ -58,8 +58,8 @@ def write_cases(
     space = selection.problem.space
     every_case = (*selection.cases, *(judged.case for judged in selection.saved))
     cases = list({tuple(space.arguments_of(case).values()): case for case in every_case}.values())
-    answers = _answer_columns(vocabulary, notation, selection, along_line=vocabulary.place in stated)
-    keys = [key for key in dict.fromkeys([*space.arguments, *stated]) if key != vocabulary.place]
+    answers = _answer_columns(vocabulary, notation, selection, along_line=vocabulary.line_key in stated)
+    keys = [key for key in dict.fromkeys([*space.arguments, *stated]) if key != vocabulary.line_key]
     has_fields = any(term.key in vocabulary.problem.fields for term in answers)
     rows = [row for case in cases for row in _rows(vocabulary, case, keys, along_line=has_fields)]
     if len(rows) > MOST_ROWS:
@@ -86,7 +86,7 @@ def _answer_columns(
 
 def _rows(vocabulary: Vocabulary, case: Case, keys: Sequence[str], *, along_line: bool) -> list[dict[str, Any]]:
     """A row for the case, or one for each place at which its fields are asked for."""
-    values = vocabulary.values(case, vocabulary.space.arguments_of(case), keys)
+    values = vocabulary.values(case, vocabulary.arguments_of(case), keys)
     line = vocabulary.problem.terms.line
     return [values | {line.name: place} for place in line.places(case)] if line and along_line else [values]
 

@@ -18,7 +18,7 @@ from benchmarks.report.publish import publish, results_from
 from benchmarks.report.report import Report
 from benchmarks.report.wording import listed, worst_verdict
 from benchmarks.tasks.checking.diagnosis import diagnose
-from benchmarks.tasks.checking.examination import WORST_CASE, Examination, Settings, examine_function, examine_ours
+from benchmarks.tasks.checking.examination import WORST_CASE, CheckSettings, Examination, examine_function, examine_ours
 from benchmarks.tasks.checking.findings import check_findings
 from benchmarks.tasks.checking.loading import named_problem, names_a_function, names_a_table, our_formula, user_function
 from benchmarks.tasks.checking.notation import Notation, Returns
@@ -108,7 +108,7 @@ def check(
     and slow jobs are saved there. Bad input raises `ValueError`.
     """
     started = time.perf_counter()
-    settings = Settings(
+    settings = CheckSettings(
         written_ranges("--range", ranges), read_band(band), read_samples(samples), read_seed(seed), read_jobs(jobs), out
     )
     notation = Notation.of(args, returns, only, sign, flip, angle_origin, angle_direction, position_origin)
@@ -146,7 +146,7 @@ def check(
 
 
 def examine(
-    given: object, problem: str | None, notation: Notation, dialect: Dialect, settings: Settings
+    given: object, problem: str | None, notation: Notation, dialect: Dialect, settings: CheckSettings
 ) -> Examination:
     """Try whichever kind of formula this is."""
     given = str(given) if isinstance(given, PathLike) else given
@@ -173,7 +173,7 @@ def verdict_of(examination: Examination) -> str:
     return str(worst_verdict(pairing for trial in trials for pairing in trial.pairings.values()))
 
 
-def _inputs(problem_name: str, notation: Notation, settings: Settings) -> list[Input]:
+def _inputs(problem_name: str, notation: Notation, settings: CheckSettings) -> list[Input]:
     """What was asked, for the report to show."""
     values = {
         "problem": problem_name,

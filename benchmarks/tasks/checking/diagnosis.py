@@ -10,6 +10,7 @@ import numpy as np
 
 from benchmarks.core.evaluation import Trial
 from benchmarks.core.judged_case import JudgedCase
+from benchmarks.core.space import Regime
 from benchmarks.tasks.checking import mistakes
 from benchmarks.tasks.checking.argument_mistakes import ArgumentFactors, of_meanings
 from benchmarks.tasks.checking.examination import Examination
@@ -36,20 +37,28 @@ class Diagnosis:
     """For each quantity that misses."""
     untaken: Mapping[str, str]
     """Keys that the function does not take, and that may be behind a miss with no cause. Each has an option to try."""
+    regime: Regime | None = None
+    """Where the misses without a cause all lie. That may be the limit of what the formula is for, and no mistake."""
 
 
 def diagnose(examination: Examination) -> Diagnosis:
     if not (examination.function or examination.is_table):
         # One of our formulas misses by its own approximations, which are no mistakes.
         return Diagnosis({}, {})
-    search = _Search(examination)
     all_misses = [misses for name in _missed_quantities(examination) if (misses := _misses_of(examination, name))]
+    if not all_misses:
+        return Diagnosis({}, {}, regime_of(examination.vocabulary, examination.space, [_faults_of(examination)]))
+    search = _Search(examination)
     candidates = {}
     for misses in with_progress("searches for a cause", all_misses):
         candidates[misses.quantity] = search.causes(misses)
     causes = _likeliest(candidates)
     unexplained = [misses for misses in all_misses if not causes[misses.quantity]]
-    return Diagnosis(causes, search.untaken_options(unexplained))
+    regime = regime_of(examination.vocabulary, examination.space, unexplained)
+    if regime and all(misses.test_exactness for misses in unexplained):
+        cause = Cause(f"it misses only where {regime.words}")
+        return Diagnosis(causes | {misses.quantity: cause for misses in unexplained}, {})
+    return Diagnosis(causes, search.untaken_options(unexplained), regime)
 
 
 def _missed_quantities(examination: Examination) -> list[str]:
@@ -59,7 +68,7 @@ def _missed_quantities(examination: Examination) -> list[str]:
         for name, pairing in trial.pairings.items():
             if is_miss(pairing):
                 names[name] = trial
-    if examination.function and examination.function.takes_place:
+    if examination.function and examination.function.gives_fields:
         return [name for name, trial in names.items() if _is_returned(examination, name, trial)]
     return list(names)
 
@@ -93,6 +102,12 @@ def _misses_of(examination: Examination, name: str) -> Misses | None:
             passing.append(trial)
     misses = Misses(name, failing, passing)
     return misses if misses.pairings else None
+
+
+def _faults_of(examination: Examination) -> Misses:
+    """The trials in which the formula raised or gave no number, beside those in which it answered."""
+    trials = examination.evaluation.trials
+    return Misses("", [trial for trial in trials if trial.reply.fault], [trial for trial in trials if trial.pairings])
 
 
 def _precedence(judged: JudgedCase) -> tuple[int, bool]:
@@ -176,10 +191,7 @@ class _Search:
         gross = [correction for correction in (*of_result, *self._of_notation) if correction.gross]
         if dwarfing := list(filter(None, map(misses.dwarfed_by, gross))):
             return _best(dwarfing, _AS_GOOD_IF_GROSS)
-        if causes:
-            return _best(causes, _AS_GOOD)
-        regime = regime_of(examination.vocabulary, examination.space, misses)
-        return [regime] if regime else []
+        return _best(causes, _AS_GOOD)
 
     def _returned_for(self, misses: Misses) -> Term:
         """What was returned for a quantity: itself, or what stands in its place."""
@@ -201,7 +213,7 @@ class _Search:
 
 
 def _best(causes: Sequence[Cause], margin: float) -> list[Cause]:
-    least = min(cause.error_left for cause in causes)
+    least = min((cause.error_left for cause in causes), default=0.0)
     return [cause for cause in causes if cause.error_left <= margin * least + _NOTHING_LEFT / 10]
 
 

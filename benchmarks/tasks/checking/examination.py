@@ -2,18 +2,19 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from benchmarks.core.case import Case, Tolerance
 from benchmarks.core.errors import FormulaError, InputError
-from benchmarks.core.evaluation import Evaluation, Trial, try_formula
+from benchmarks.core.evaluation import Evaluation, Trial, evaluate
 from benchmarks.core.formula import Formula
 from benchmarks.core.judge import Judgement
 from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.space import Practical, Space
-from benchmarks.tasks.checking.declaring import formula_of
 from benchmarks.tasks.checking.function import UserFunction
+from benchmarks.tasks.checking.function_formula import formula_of
 from benchmarks.tasks.checking.notation import Term
 from benchmarks.tasks.checking.ranges import Ranges, wanted_ranges
 from benchmarks.tasks.checking.rounding import Outputs, Precision
@@ -29,15 +30,15 @@ _CASES_TRIED_BEFOREHAND = 8
 
 
 @dataclass(frozen=True)
-class Settings:
+class CheckSettings:
     """What the user asked of a check, whatever is checked."""
 
-    ranges: Mapping[str, Any]
-    band: float | None
-    samples: int | None
-    seed: int
-    jobs: int | None
-    out: FilePath | None
+    ranges: Mapping[str, Any] = field(default_factory=dict)
+    band: float | None = None
+    samples: int | None = None
+    seed: int = 0
+    jobs: int | None = None
+    out: FilePath | None = None
 
     @property
     def tolerance(self) -> Tolerance | None:
@@ -72,7 +73,7 @@ class Examination:
     """Of a table's rounded columns, for which the verdicts allow."""
 
 
-def examine_ours(vocabulary: Vocabulary, formula: Formula, settings: Settings) -> Examination:
+def examine_ours(vocabulary: Vocabulary, formula: Formula, settings: CheckSettings) -> Examination:
     """One of our formulas, which says itself whether it is exact."""
     wanted = wanted_ranges(vocabulary, settings.ranges, {})
     formula = replace(formula, band=settings.tolerance)
@@ -82,8 +83,8 @@ def examine_ours(vocabulary: Vocabulary, formula: Formula, settings: Settings) -
     return _examine(vocabulary, formula, selection, settings)
 
 
-def examine_function(function: UserFunction, settings: Settings) -> Examination:
-    """A user's function, which is held to be exact unless it is given a band."""
+def examine_function(function: UserFunction, settings: CheckSettings) -> Examination:
+    """Against a judge of the same equations, a user's function PASSes or FAILs: by its band, or else on exactness."""
     vocabulary = function.vocabulary
     wanted = wanted_ranges(vocabulary, settings.ranges, function.notation.only)
     formula = replace(
@@ -98,14 +99,17 @@ def examine_function(function: UserFunction, settings: Settings) -> Examination:
     def outputs(trial: Trial) -> Outputs:
         if trial.reply.fault or trial.reply.declined:
             return {}
-        values = {name: [value] for name, value in function.results(trial.judged.case).items()}
+        # The reply holds what was returned, unless some of it was converted or worked out.
+        is_converted = function.gives_fields or vocabulary.problem.terms.substitutes
+        results = function.results(trial.judged.case) if is_converted else trial.reply.values
+        values = {name: [value] for name, value in results.items()}
         return values | {name: sampled.values.tolist() for name, sampled in trial.reply.fields.items()}
 
     examination = _examine(vocabulary, formula, selection, settings)
     return replace(examination, function=function, returned=function.outputs, outputs=outputs)
 
 
-def _select(vocabulary: Vocabulary, formula: Formula, wanted: Ranges, settings: Settings) -> Selection:
+def _select(vocabulary: Vocabulary, formula: Formula, wanted: Ranges, settings: CheckSettings) -> Selection:
     """Exactness is tested over the whole range, and a band over the cases that get built."""
     practical = formula.band is not None or not formula.exact
     return select(vocabulary, formula, wanted, samples=settings.samples, seed=settings.seed, practical=practical)
@@ -125,7 +129,7 @@ def _refuse_unreadable(function: UserFunction, cases: Sequence[Case]) -> None:
             return
 
 
-def _examine(vocabulary: Vocabulary, formula: Formula, selection: Selection, settings: Settings) -> Examination:
+def _examine(vocabulary: Vocabulary, formula: Formula, selection: Selection, settings: CheckSettings) -> Examination:
     problem = selection.problem
     judge = problem.judges[0]
     claimed = []
@@ -137,16 +141,17 @@ def _examine(vocabulary: Vocabulary, formula: Formula, selection: Selection, set
             claimed.append(case)
     judging = judge_cases(problem, [judge], claimed, settings.claim_folder(), settings.jobs)
     judged_cases = [*rated_cases(formula, [*judging.cases, *selection.saved]), *declined]
-    trials = [try_formula(formula, judged) for judged in with_progress(f"cases of {formula.name}", judged_cases)]
-    evaluation = Evaluation(formula.name, trials)
+    watch = partial(with_progress, f"cases of {formula.name}")
+    evaluation = evaluate([formula], judged_cases, name=formula.name, watch=watch)
     refuse_if_unanswered(evaluation, judging)
     return Examination(vocabulary, selection.space, evaluation, judging, selection.notes, selection.practical)
 
 
 def refuse_if_unanswered(evaluation: Evaluation, judging: Judging) -> None:
     """A check with no verdict in any case has shown nothing."""
-    if any(answer.verdict for answer in evaluation.answers):
-        return
+    for trial in evaluation.trials:
+        if trial.reply.fault or any(pairing.verdict for pairing in trial.pairings.values()):
+            return
     judged_cases = [trial.judged for trial in evaluation.trials]
     judge_gives = dict.fromkeys(name for judged in judged_cases for name in (*judged.scales, *judged.judgement.fields))
     if judge_gives:

@@ -73,7 +73,7 @@ def read_filled(
     cases = reader.cases()
     if not any(filled.answers for filled in cases):
         raise InputError(f"no row of {source} with an answer lies within the ranges")
-    arguments = [vocabulary.space.arguments_of(filled.case) for filled in cases]
+    arguments = [vocabulary.arguments_of(filled.case) for filled in cases]
     given = reader.given_arguments
     problem = vocabulary.widened(given, {key: {case[key] for case in arguments} for key in given})
     missing = _missing_columns(vocabulary, given, arguments)
@@ -112,7 +112,7 @@ class _RowReader:
     def read(self, row: int, cells: Mapping[str, float]) -> None:
         vocabulary = self._vocabulary
         answers = {name: cells[name] for name in self._answer_names if not math.isnan(cells[name])}
-        inputs = {key: cell for key, cell in cells.items() if key in vocabulary.inputs and key != vocabulary.place}
+        inputs = {key: cell for key, cell in cells.items() if key in vocabulary.inputs and key != vocabulary.line_key}
         given = _arguments(vocabulary, inputs, self._constants)
         if not answers:
             self.remarks["rows with no answer, so not checked"].append(row)
@@ -124,7 +124,7 @@ class _RowReader:
             if not answers:
                 return
             raise InputError(f"{self._source}, row {row}: {error}") from error
-        arguments = vocabulary.space.arguments_of(case)
+        arguments = vocabulary.arguments_of(case)
         if outside(vocabulary.values(case, arguments, self._wanted), self._wanted):
             if answers:
                 self.remarks["rows outside the ranges, so not checked"].append(row)
@@ -195,13 +195,13 @@ def _place(vocabulary: Vocabulary, case: Case, cells: Mapping[str, float], conve
         return terms.line.read(case, written, conventions)
     for name in vocabulary.problem.fields:
         if name not in terms.substitutes and math.isfinite(cells.get(name, math.nan)):
-            raise InputError(f"{name} varies with the {vocabulary.place}, and the row gives none")
+            raise InputError(f"{name} varies with the {vocabulary.line_key}, and the row gives none")
     return None
 
 
 def _doubts(vocabulary: Vocabulary, case: Case, inputs: Mapping[str, float]) -> Iterator[str]:
     """Where a row does not show the case that it was read as."""
-    for key, value in vocabulary.values(case, vocabulary.space.arguments_of(case), inputs).items():
+    for key, value in vocabulary.values(case, vocabulary.arguments_of(case), inputs).items():
         if value is not None and not math.isfinite(inputs[key]):
             yield f"rows whose {key} is empty, and is taken from the rest or as its default"
         elif isinstance(value, float) and not math.isclose(inputs[key], value, rel_tol=1e-4):

@@ -1,10 +1,11 @@
 """What the trials of a formula show: the verdicts, the worst case, and what to try next."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from benchmarks.core.evaluation import Trial
 from benchmarks.core.field_pairing import FieldPairing
+from benchmarks.core.figure_guard import figures_or_warning
 from benchmarks.core.findings import Answer, Findings
 from benchmarks.core.summary import summaries, worst_answer
 from benchmarks.report import sentences
@@ -34,31 +35,28 @@ def check_findings(examination: Examination, diagnosis: Diagnosis) -> Findings:
         heading = f"# The case in which the checked formula is furthest from {worst.judge_title}.\n"
         files[WORST_CASE] = (heading + trial.judged.case.text()).encode()
         statements.append(_worst_sentence(examination, trial, worst))
-        statements += _cause_sentences(diagnosis.causes)
+        statements += _cause_sentences(diagnosis)
         statements += _advice(diagnosis, answers)
     statements.append(_range_sentence(examination, answers))
     statements += sentences.assumption_sentences(answers)
-    return Findings(
+    findings = Findings(
         comparisons=list(comparisons(answered, quantities)),
         statements=statements,
-        figures=check_figures(examination.space, answered),
         tables=[summary_table(by_judge, quantities), case_table(answered, quantities)],
         warnings=[*examination.notes, *_unchecked(examination, answers, quantities)],
         files=files,
         answers=answers,
         gaps=evaluation.gaps,
     )
+    return findings + figures_or_warning("answer", lambda: check_figures(examination.space, answered))
 
 
 def _range_sentence(examination: Examination, answers: Sequence[Answer]) -> str:
     """Outside the range that was tried, nothing is claimed."""
     ranges = sentences.place_words([answer.where for answer in answers])
-    whole = examination.vocabulary.problem.space.practical
     if examination.practical is None:
         return f"The cases have {ranges}."
-    if examination.practical == whole:
-        return f"It is rated over practical cases: {examination.practical.words}. They have {ranges}."
-    return f"It is rated over the ranges that were given, and otherwise over practical cases. They have {ranges}."
+    return f"It is rated over practical cases: {examination.practical.words}. They have {ranges}."
 
 
 def _rounding_sentences(examination: Examination, answers: Sequence[Answer]) -> Iterator[str]:
@@ -83,7 +81,8 @@ def _worst_sentence(examination: Examination, trial: Trial, worst: Answer) -> st
     return f"At worst ({where}): {sentences.answer_sentence(worst)}"
 
 
-def _cause_sentences(causes: Mapping[str, Cause | None]) -> Iterator[str]:
+def _cause_sentences(diagnosis: Diagnosis) -> Iterator[str]:
+    causes = diagnosis.causes
     explained: dict[str, dict[str, Cause]] = defaultdict(dict)
     for name, cause in causes.items():
         if cause:
@@ -103,6 +102,8 @@ def _cause_sentences(causes: Mapping[str, Cause | None]) -> Iterator[str]:
         yield sentence
     if unexplained := [name for name, cause in causes.items() if not cause]:
         yield f"None of the usual mistakes explains {', '.join(unexplained) if explained else 'the error'}."
+    if diagnosis.regime:
+        yield f"{'Those misses are all' if causes else 'It fails only'} where {diagnosis.regime.words}."
 
 
 def _advice(diagnosis: Diagnosis, answers: Sequence[Answer]) -> Iterator[str]:

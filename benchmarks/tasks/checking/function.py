@@ -47,16 +47,20 @@ class UserFunction:
     @cached_property
     def keys(self) -> list[str]:
         """Those of the case that it is given."""
-        return [term.key for term in self.inputs if term.key and term.key != self.vocabulary.place]
+        return [term.key for term in self.inputs if term.key and term.key != self.vocabulary.line_key]
 
     @cached_property
-    def takes_place(self) -> bool:
+    def gives_fields(self) -> bool:
         """Whether it takes the angle or the position, and so gives fields."""
-        return any(term.key == self.vocabulary.place for term in self.inputs)
+        return any(term.key == self.vocabulary.line_key for term in self.inputs)
 
     @cached_property
     def reader(self) -> ResultReader:
-        return ResultReader(self.vocabulary, self.outputs, self.takes_place)
+        return ResultReader(self.vocabulary, self.outputs, self.gives_fields)
+
+    @cached_property
+    def _needed_arguments(self) -> list[str]:
+        return sorted(self.vocabulary.roots(self.needed) & self.vocabulary.sampled)
 
     def factor_of(self, term: Term) -> float:
         """From the function's value to ours, with its sign."""
@@ -64,22 +68,21 @@ class UserFunction:
 
     def lacking_argument(self, case: Case) -> str | None:
         """An argument that it needs, and that this case does not have."""
-        arguments = self.vocabulary.space.arguments_of(case)
-        needed = sorted(self.vocabulary.roots(self.needed) & self.vocabulary.sampled)
-        return next((key for key in needed if arguments[key] is None), None)
+        arguments = self.vocabulary.arguments_of(case)
+        return next((key for key in self._needed_arguments if arguments[key] is None), None)
 
     def solve(self, case: Case) -> Solution:
         """What it returns, in SI and in our conventions. A field is NaN where the function returns None."""
         problem = self.vocabulary.problem
         calls = _Calls(self, case)
         results = calls.results()
-        if not self.takes_place:
+        if not self.gives_fields:
             self._refuse_fields(results)
         values = self.vocabulary.quantities(case, results, calls.result)
         quantities = {name: Quantity(value, problem.quantities[name].unit) for name, value in values.items()}
-        names = dict.fromkeys([*results, *(term.key for term in self.outputs)]) if self.takes_place else {}
+        names = dict.fromkeys([*results, *(term.key for term in self.outputs)]) if self.gives_fields else {}
         fields = {name: partial(calls.field, name) for name in names if name in problem.fields}
-        return Solution(quantities, fields=fields)
+        return Solution(quantities, fields=fields, leaves_places_out=True)
 
     def results(self, case: Case) -> dict[str, float]:
         """What one call returns, by our names and in SI. A field's value is that at the start of its line."""
@@ -89,11 +92,11 @@ class UserFunction:
         vocabulary = self.vocabulary
         for name in names:
             if name in vocabulary.problem.fields and name not in vocabulary.problem.terms.substitutes:
-                advice = f"Add --arg SYMBOL={vocabulary.place}:UNIT"
+                advice = f"Add --arg SYMBOL={vocabulary.line_key}:UNIT"
                 if at_one_place := [quantity for quantity in vocabulary.outputs if quantity.startswith(f"{name}_")]:
                     advice += f", or return one of {', '.join(at_one_place)}"
                 raise InputError(
-                    f"{name} varies with the {vocabulary.place}, which the function does not take. {advice}"
+                    f"{name} varies with the {vocabulary.line_key}, which the function does not take. {advice}"
                 )
 
     def rescaled(self, symbols: Collection[str], scale: float) -> "UserFunction":
@@ -115,8 +118,8 @@ class _Calls:
     _results: dict[tuple[Any, ...], dict[str, float]] = field(default_factory=dict)
 
     @cached_property
-    def _arguments(self) -> dict[str, Any]:
-        return self.function.vocabulary.space.arguments_of(self.case)
+    def _arguments(self) -> Mapping[str, Any]:
+        return self.function.vocabulary.arguments_of(self.case)
 
     @cached_property
     def _values(self) -> dict[str, Any]:
@@ -129,8 +132,8 @@ class _Calls:
 
     def results(self, **changes: float) -> dict[str, float]:
         """By our names and in SI, with some arguments or the place changed."""
-        if not self.function.takes_place:
-            changes.pop(str(self.function.vocabulary.place), None)
+        if not self.function.gives_fields:
+            changes.pop(str(self.function.vocabulary.line_key), None)
         asked = tuple(changes.items())
         if asked not in self._results:
             self._results[asked] = self._read(self._call(self._keywords(changes)))
@@ -140,7 +143,7 @@ class _Calls:
         return self.results(**changes).get(name, math.nan)
 
     def field(self, name: str, places: Array) -> Array:
-        key = str(self.function.vocabulary.place)
+        key = str(self.function.vocabulary.line_key)
         values = [self.result(name, **{key: place}) for place in np.ravel(places).astype(float).tolist()]
         return np.reshape(values, np.shape(places))
 
@@ -150,7 +153,7 @@ class _Calls:
         vocabulary = function.vocabulary
         line = vocabulary.problem.terms.line
         values = self._values
-        if changes.keys() - {vocabulary.place}:
+        if changes.keys() - {vocabulary.line_key}:
             values = vocabulary.values(self.case, {**self._arguments, **changes}, function.keys)
         keywords = {}
         for term in function.inputs:

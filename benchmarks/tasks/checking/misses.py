@@ -106,7 +106,11 @@ class Misses:
         """The failing trials in which the formula gave a number."""
         return [(trial, trial.pairings[self.quantity]) for trial in self.failing if self.quantity in trial.pairings]
 
-    @property
+    @cached_property
+    def _probe_once(self) -> bool:
+        return self.test_exactness and not any(trial.reply.fault for trial in self.failing)
+
+    @cached_property
     def test_exactness(self) -> bool:
         return all(pairing.tests_exactness for _, pairing in self.pairings)
 
@@ -119,7 +123,8 @@ class Misses:
     def mended_by(self, correction: Correction) -> Cause | None:
         """It brings the failing cases within the band, removes most of the error, and leaves the rest passing."""
         tried = self.failing[: correction.most_trials]
-        probes = itertools.islice(self._before_and_after(correction, tried), _PROBES)
+        # The true cause of an exact formula's misses mends every one, so the first is enough to rule one out.
+        probes = itertools.islice(self._before_and_after(correction, tried), 1 if self._probe_once else _PROBES)
         if all(is_miss(after) for _, after in probes):
             return None
         failing = []

@@ -110,8 +110,9 @@ def of_rounding(examination: Examination, misses: Misses, returned: Term) -> Ite
     """The answers are right to the few digits that they have."""
     if not misses.test_exactness:
         return
-    trials = [*misses.failing[:MOST_CALLED_AGAIN], *misses.passing[:MOST_CALLED_AGAIN]]
+    trials = [*misses.failing, *misses.passing][:MOST_CALLED_AGAIN]
     outputs = [examination.outputs(trial) for trial in trials]
+    outputs = [{returned.key: case[returned.key]} for case in outputs if returned.key in case]
     precision = precisions_of(outputs, examination.returned).get(returned.key)
     # A formula that gives one round number everywhere has not been rounded to it.
     if precision and len({value for case in outputs for value in case.get(returned.key, ())}) > 2:
@@ -149,7 +150,7 @@ def of_arguments(function: UserFunction) -> Iterator[Correction]:
         flipped = replace(function, notation=function.notation.with_flip(name))
         yield Correction(Cause(_SIGN, option("--flip", "", name)), calling(flipped), "sign", MOST_CALLED_AGAIN)
     line = vocabulary.problem.terms.line
-    if not (line and function.takes_place):
+    if not (line and function.gives_fields):
         return
     for words, conventions in line.misreadings.items():
         changed = replace(function, notation=replace(function.notation, **conventions))  # type: ignore[arg-type]
@@ -182,8 +183,8 @@ def _other_argument_units(function: UserFunction, terms: Sequence[Term]) -> Iter
 
 def of_places(vocabulary: Vocabulary) -> Iterator[Correction]:
     """Mistakes in the angles of a table's fields."""
-    if vocabulary.place and vocabulary.inputs[vocabulary.place] == units.ANGLE:
-        words = f"degrees for radians: the {vocabulary.place} is given in degrees, and was taken as radians"
+    if vocabulary.line_key and vocabulary.inputs[vocabulary.line_key] == units.ANGLE:
+        words = f"degrees for radians: the {vocabulary.line_key} is given in degrees, and was taken as radians"
         yield Correction(Cause(words), partial(_moved, np.degrees))
         words = "crown for springline: the angle was taken from the other one (see --angle-origin)"
         yield Correction(Cause(words), partial(_moved, lambda angles: angles + 90))

@@ -99,7 +99,8 @@ def with_ends(space: Space, key: str, ends: Sequence[float], dimension: Dimensio
         replaced = ranges.pop(ratio)
         span = replace(span, only=replaced.only, otherwise=replaced.otherwise)
     ranges[key] = replace(span, low=low, high=high, log=span.log and low > 0)
-    return replace(space, ranges=ranges)
+    # The practical cases may be told by the ratio that has gone, and a space to be sampled has no use for them.
+    return replace(space, ranges=ranges, practical=None)
 
 
 def _ratios_of(space: Space, argument: str) -> list[str]:

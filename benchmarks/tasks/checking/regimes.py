@@ -1,36 +1,35 @@
 """A miss that is confined to one regime, such as ground that stays elastic, or one of two interfaces."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from benchmarks.core.evaluation import Trial
 from benchmarks.core.space import Regime, Space
-from benchmarks.tasks.checking.misses import Cause, Misses
+from benchmarks.tasks.checking.misses import Misses
 from benchmarks.tasks.checking.vocabulary import Vocabulary
 
 _LEAST_SHARE_MISSED = 0.5
-_MOST_CHANCE = 1e-3
+_MOST_CHANCE = 2e-3
 
 
-def regime_of(vocabulary: Vocabulary, space: Space, misses: Misses) -> Cause | None:
-    """The regime that holds every miss, if most of its cases miss and that is not to be put down to chance."""
-    count = len(misses.failing)
-    total = count + len(misses.passing)
+def regime_of(vocabulary: Vocabulary, space: Space, unexplained: Sequence[Misses]) -> Regime | None:
+    """The regime that holds all these misses, if most of its cases miss and that is not to be put down to chance."""
+    failing = {id(trial): trial for misses in unexplained for trial in misses.failing}
+    passing = {id(trial): trial for misses in unexplained for trial in misses.passing if id(trial) not in failing}
+    count = len(failing)
     chances = {}
-    for regime in _regimes(vocabulary, space):
-        if all(_is_in(regime, trial) for trial in misses.failing):
-            inside = count + sum(_is_in(regime, trial) for trial in misses.passing)
+    for regime in _regimes(vocabulary, space) if failing else ():
+        if all(_is_in(regime, trial) for trial in failing.values()):
+            inside = count + sum(_is_in(regime, trial) for trial in passing.values())
             if count >= _LEAST_SHARE_MISSED * inside:
-                chances[regime.words] = math.comb(inside, count) / math.comb(total, count)
-    words = min(chances, key=chances.__getitem__, default=None)
-    if words is None or chances[words] > _MOST_CHANCE:
-        return None
-    verb = "fails" if misses.failing[0].judged.judgement.exact else "misses"
-    return Cause(f"it {verb} only where {words}")
+                chances[regime] = math.comb(inside, count) / math.comb(count + len(passing), count)
+    likeliest = min(chances, key=chances.__getitem__, default=None)
+    return likeliest if likeliest and chances[likeliest] <= _MOST_CHANCE else None
 
 
 def _is_in(regime: Regime, trial: Trial) -> bool:
-    return regime.holds(trial.judged.arguments, trial.judged.values)
+    # A case that the judge could not solve is in no regime.
+    return bool(trial.judged.values) and regime.holds(trial.judged.arguments, trial.judged.values)
 
 
 def _regimes(vocabulary: Vocabulary, space: Space) -> Iterator[Regime]:

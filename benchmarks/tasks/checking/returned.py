@@ -22,7 +22,7 @@ class ResultReader:
     vocabulary: Vocabulary
     stated: Sequence[Term]
     """What the user said that it returns, in order."""
-    takes_place: bool
+    gives_fields: bool
 
     @cached_property
     def _terms(self) -> dict[str, Term]:
@@ -70,7 +70,7 @@ class ResultReader:
     def _in_order(self, returned: Any) -> list[tuple[Term, object]]:
         if not self.stated:
             known = self.vocabulary.outputs
-            name = next(iter(self.vocabulary.problem.fields if self.takes_place else known))
+            name = next(iter(self.vocabulary.problem.fields if self.gives_fields else known))
             raise InputError(
                 f"the function returned {shorten(returned)}. Say what that is, as in "
                 f"{option('--returns', '', name, known[name].unit)}, once for each value; or else it must return "

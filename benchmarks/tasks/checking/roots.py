@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
 
-_MOST_STEPS = 24
+_MOST_STEPS = 20
 
 
 def roots(error: Callable[[float], float], grid: Sequence[float], *, tolerance: float) -> Iterator[float]:

@@ -9,7 +9,7 @@ from benchmarks.core.errors import InputError
 from benchmarks.core.formula import Formula
 from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.problem import Problem
-from benchmarks.core.space import Practical, Space
+from benchmarks.core.space import Arguments, Practical, Space
 from benchmarks.report.wording import listed
 from benchmarks.tasks.checking.ranges import Ranges, outside, space_with, with_ends
 from benchmarks.tasks.checking.sampling import DEFAULT_SAMPLES, sample, small_sample
@@ -23,6 +23,8 @@ SLOW_SECONDS = 1.0
 _BUDGET_SECONDS = 15
 _PROBES = 48
 _MOST_REDRAWN = 64
+_MOST_REMEMBERED = 4096
+_remembered: dict[tuple[object, ...], Case] = {}
 
 
 @dataclass(frozen=True)
@@ -55,42 +57,75 @@ def select(
     """The cases to try. With `practical`, the problem's practical ranges stand wherever `wanted` gives none."""
     if not vocabulary.problem.judges:
         raise InputError(f"the {vocabulary.problem.name} has no numerical model to check against")
+    scope = _scope(vocabulary, formula, wanted, practical=practical)
+    first_judge = vocabulary.problem.judges[0].name
+    mapped = scope.mapped_cases() if samples is None else []
+    saved = [judged for judged in mapped if scope.holds(judged) and not formula.declines(judged.case)]
+    count = sum(judged.judge.name == first_judge for judged in saved)
+    if count >= FEWEST_CASES:
+        return Selection(scope.problem, scope.problem.space, saved, notes=scope.notes, practical=scope.practical)
+
+    selection = _sampled(scope, formula, samples, seed)
+    # A formula that claims no usual case may be for a loading that is sampled only when it is named.
+    if selection is None and (further := _further_choices(vocabulary.problem, wanted)):
+        scope = _scope(vocabulary, formula, {**wanted, **further}, practical=practical)
+        selection = _sampled(scope, formula, samples, seed)
+    if selection is None:
+        (case,) = _Sampler(scope.problem, formula, scope.space(), seed).drawn(small_sample, 1)
+        which = "within the ranges" if wanted else "that a numerical model takes, so it has no judge and is unverified"
+        raise InputError(f"{formula.name} claims no case {which}: {formula.declines(case)}")
+    notes = list(scope.notes)
+    if mapped:
+        notes.append(f"Only {count} saved cases lie within the ranges, so a sample is solved.")
+    return replace(selection, saved=[judged for judged in saved if judged.judge.name != first_judge], notes=notes)
+
+
+@dataclass(frozen=True)
+class _Scope:
+    """The part of a problem that a formula is to be tried in."""
+
+    vocabulary: Vocabulary
+    problem: Problem
+    """With any optional arguments, such as a depth or a water table, that the formula or the ranges name."""
+    ranges: Ranges
+    """The user's, and one value for each argument that the formula is taken to assume."""
+    practical: Practical | None
+    notes: Sequence[str]
+
+    def mapped_cases(self) -> list[JudgedCase]:
+        """None if an optional argument is named, since the maps vary none of those."""
+        return saved_for(self.problem) if self.problem.space == self.vocabulary.problem.space else []
+
+    def holds(self, judged: JudgedCase) -> bool:
+        is_practical = self.practical is None or self.practical.holds(judged.parameters)
+        return is_practical and not outside(judged.parameters, self.ranges)
+
+    def space(self) -> Space:
+        """What to sample."""
+        space = space_with(self.problem.space, self.ranges, self.vocabulary.inputs)
+        for key, ends in self.practical.ranges.items() if self.practical else ():
+            space = with_ends(space, key, ends, self.vocabulary.inputs[key])
+        return space
+
+
+def _scope(vocabulary: Vocabulary, formula: Formula, wanted: Ranges, *, practical: bool) -> _Scope:
     problem = vocabulary.widened([*wanted, *(formula.arguments or ())], wanted)
     ordinary = _ordinary_values(vocabulary, formula, wanted)
     ranges = dict(wanted)
     for key, value in ordinary.items():
         ranges[key] = (value,) if isinstance(value, str) else (value, value)
-    notes = [_ordinary_note(ordinary)] if ordinary else []
     limits = _practical_limits(vocabulary, problem.space, ranges) if practical else None
+    return _Scope(vocabulary, problem, ranges, limits, [_ordinary_note(ordinary)] if ordinary else [])
 
-    # The maps vary none of the arguments that an extension adds.
-    use_maps = samples is None and problem.space == vocabulary.problem.space
-    mapped = saved_for(problem) if use_maps else []
-    saved = [
-        judged
-        for judged in mapped
-        if not outside(judged.parameters, ranges)
-        and (limits is None or limits.holds(judged.parameters))
-        and not formula.declines(judged.case)
-    ]
-    by_other_judges = [judged for judged in saved if judged.judge.name != problem.judges[0].name]
-    count = len(saved) - len(by_other_judges)
-    if count >= FEWEST_CASES:
-        return Selection(problem, problem.space, saved, notes=notes, practical=limits)
-    if mapped:
-        notes.append(f"Only {count} saved cases lie within the ranges, so a sample is solved.")
 
-    space = space_with(problem.space, ranges, vocabulary.inputs)
-    for key, ends in limits.ranges.items() if limits else ():
-        space = with_ends(space, key, ends, vocabulary.inputs[key])
-    sampler = _Sampler(problem, formula, space, seed)
-    if claimed := sampler.claimed(_PROBES) or sampler.claimed(_PROBES * 8):
-        sampler = replace(sampler, space=_narrowed(vocabulary, space, claimed, ranges))
-        return Selection(problem, sampler.space, by_other_judges, sampler.cases(samples, claimed), notes, limits)
-    if further := _further_choices(vocabulary.problem, wanted):
-        return select(vocabulary, formula, {**wanted, **further}, samples=samples, seed=seed, practical=practical)
-    which = "within the ranges" if wanted else "that a numerical model takes, so it has no judge and is unverified"
-    raise InputError(f"{formula.name} claims no case {which}: {formula.declines(sampler.drawn(small_sample, 1)[0])}")
+def _sampled(scope: _Scope, formula: Formula, samples: int | None, seed: int) -> Selection | None:
+    """None if the formula claims no case in the scope."""
+    sampler = _Sampler(scope.problem, formula, scope.space(), seed)
+    claimed = sampler.claimed(_PROBES) or sampler.claimed(_PROBES * 8)
+    if not claimed:
+        return None
+    sampler = replace(sampler, space=_narrowed(scope.vocabulary, sampler.space, claimed, scope.ranges))
+    return Selection(scope.problem, sampler.space, cases=sampler.cases(samples, claimed), practical=scope.practical)
 
 
 def _ordinary_values(vocabulary: Vocabulary, formula: Formula, wanted: Ranges) -> dict[str, Any]:
@@ -110,13 +145,16 @@ def _practical_limits(vocabulary: Vocabulary, space: Space, wanted: Ranges) -> P
     """The practical ranges of the arguments that are sampled, less those for which the user gave a range."""
     if space.practical is None:
         return None
-    unsettled = set(map(vocabulary.argument_of, space.ranges)) - set(map(vocabulary.argument_of, wanted))
-    ranges = {key: ends for key, ends in space.practical.ranges.items() if vocabulary.argument_of(key) in unsettled}
-    return replace(space.practical, ranges=ranges) if ranges else None
+    sampled = set(map(vocabulary.argument_of, space.ranges))
+    settled = set(map(vocabulary.argument_of, wanted))
+    applying = {key: ends for key, ends in space.practical.ranges.items() if vocabulary.argument_of(key) in sampled}
+    ranges = {key: ends for key, ends in applying.items() if vocabulary.argument_of(key) not in settled}
+    words = space.practical.words if ranges == applying else "those that get built, but for the ranges that were given"
+    return replace(space.practical, ranges=ranges, words=words) if ranges else None
 
 
 def _further_choices(problem: Problem, wanted: Ranges) -> Ranges:
-    """A formula may be for a loading that is sampled only when it is named."""
+    """Those that an extension adds to a key for which the user chose none, such as ovaling to the loading."""
     for extension in problem.terms.extensions:
         keys = set(extension.choices)
         if keys & set(problem.space.choices) and not keys & set(wanted):
@@ -141,6 +179,16 @@ def _narrowed(vocabulary: Vocabulary, space: Space, claimed: Sequence[Case], wan
     return replace(space, choices=choices, ranges=ranges)
 
 
+def _case(problem: Problem, arguments: Arguments) -> Case:
+    """Remembered, as its judge's results are, since a user's test suite checks many formulas on one sample."""
+    key = (problem.case, *arguments.items())
+    if key not in _remembered:
+        if len(_remembered) > _MOST_REMEMBERED:
+            _remembered.clear()
+        _remembered[key] = problem.case_of(arguments)
+    return _remembered[key]
+
+
 @dataclass(frozen=True)
 class _Sampler:
     problem: Problem
@@ -150,7 +198,7 @@ class _Sampler:
 
     def drawn(self, draw: Callable[..., list[dict[str, Any]]], count: int) -> list[Case]:
         try:
-            return [self.problem.case_of(arguments) for arguments in draw(self.space, count=count, seed=self.seed)]
+            return [_case(self.problem, arguments) for arguments in draw(self.space, count=count, seed=self.seed)]
         except InputError as error:
             raise InputError(f"the ranges cannot be sampled: {error}") from error
 

@@ -35,7 +35,7 @@ def bind(
         elif is_required:
             inputs[symbol] = Term(symbol, symbol)
             needed.add(symbol)
-        elif symbol in (*vocabulary.space.arguments, vocabulary.place):
+        elif symbol in (*vocabulary.space.arguments, vocabulary.line_key):
             inputs[symbol] = Term(symbol, symbol)
             if symbol not in vocabulary.problem.space.arguments:
                 optional.add(symbol)

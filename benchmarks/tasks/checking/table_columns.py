@@ -62,7 +62,8 @@ def read_columns(source: TableSource, vocabulary: Vocabulary, notation: Notation
     except NoHeaderError as error:
         header = _likeliest_header(source, vocabulary, dialect)
         advice = _advice(header, vocabulary, ()) or (
-            "Write the cases with --write-cases, or say what a column is with --arg HEADING=KEY:UNIT."
+            "Write the cases with --write-cases, or say what each column is with --arg HEADING=KEY:UNIT, or by its "
+            "number with --arg 1=KEY:UNIT."
         )
         raise InputError(f"{error}. {advice} Known: {', '.join(known)}.") from error
     headings = {index: _as_stated(heading, terms, mangled) for index, heading in table.headings.items()}

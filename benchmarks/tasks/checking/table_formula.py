@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.core.case import Case
 from benchmarks.core.errors import FormulaError
-from benchmarks.core.evaluation import Evaluation, try_formula
+from benchmarks.core.evaluation import Evaluation, Trial, evaluate
 from benchmarks.core.field_pairing import SampledField
 from benchmarks.core.formula import Formula
 from benchmarks.core.judge import Judgement
@@ -20,7 +20,7 @@ from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.solution import Quantity, Solution
 from benchmarks.files.frames import Frame, TableSource
 from benchmarks.files.headings import Dialect
-from benchmarks.tasks.checking.examination import Examination, Settings, refuse_if_unanswered
+from benchmarks.tasks.checking.examination import CheckSettings, Examination, refuse_if_unanswered
 from benchmarks.tasks.checking.filled_table import FilledCase, FilledTable, read_filled
 from benchmarks.tasks.checking.notation import Notation
 from benchmarks.tasks.checking.ranges import wanted_ranges
@@ -35,9 +35,9 @@ _DIGITS_OF_A_SAVED_CASE = 6
 
 
 def examine_table(
-    source: TableSource, vocabulary: Vocabulary, notation: Notation, dialect: Dialect, settings: Settings
+    source: TableSource, vocabulary: Vocabulary, notation: Notation, dialect: Dialect, settings: CheckSettings
 ) -> Examination:
-    """A table is held to be exact, to the digits that it gives, unless it is given a band."""
+    """A table PASSes or FAILs as a function does, but its exactness is tested only to the digits that it gives."""
     name = "table" if isinstance(source, Frame) else PurePath(source.name).stem
     notation = with_answer_columns(notation, vocabulary)
     wanted = wanted_ranges(vocabulary, settings.ranges, notation.only)
@@ -47,7 +47,7 @@ def examine_table(
     precisions = precisions_of(outputs.values(), table.returned) if settings.band is None else {}
     precisions = {key: precision for key, precision in precisions.items() if precision.digits >= FEWEST_DIGITS}
     judged_cases, judging = _judge_rows(vocabulary, table, settings)
-    trials = []
+    trials: list[Trial] = []
     for filled, by_judge in zip(table.cases, judged_cases, strict=True):
         # Two rows may answer the same case differently, so each case has a formula of its own.
         formula = Formula(
@@ -59,7 +59,8 @@ def examine_table(
             band=settings.tolerance,
             rounding=roundings(vocabulary, filled.case, outputs[_label(filled)], precisions),
         )
-        trials += [try_formula(formula, replace(judged, label=_label(filled))) for judged in by_judge]
+        labelled = [replace(judged, label=_label(filled)) for judged in by_judge]
+        trials += evaluate([formula], labelled, name=name).trials
     evaluation = Evaluation(name, trials)
     refuse_if_unanswered(evaluation, judging)
     return Examination(
@@ -96,8 +97,8 @@ def _look_up(name: str, vocabulary: Vocabulary, filled: FilledCase, case: Case) 
     """The table's answers for one of its cases."""
     problem = vocabulary.problem
     outputs = _outputs(filled)
-    for key, values in outputs.items():
-        if any(map(math.isinf, values)):
+    for key, given in outputs.items():
+        if any(map(math.isinf, given)):
             raise FormulaError(name, f"has no finite number for {key}")
     fields = {}
     for key in problem.fields:
@@ -107,18 +108,17 @@ def _look_up(name: str, vocabulary: Vocabulary, filled: FilledCase, case: Case) 
 
     def ask(key: str, **changes: float) -> float:
         """A table cannot be asked about another case, but only about another place in this one."""
-        if changes.keys() - {vocabulary.place}:
+        if changes.keys() - {vocabulary.line_key}:
             return math.nan
         return float(fields[key](*changes.values())) if key in fields and changes else outputs[key][-1]
 
-    quantities = vocabulary.quantities(case, {key: values[-1] for key, values in outputs.items()}, ask)
-    return Solution(
-        {key: Quantity(value, problem.quantities[key].unit) for key, value in quantities.items()}, fields=fields
-    )
+    values = vocabulary.quantities(case, {key: given[-1] for key, given in outputs.items()}, ask)
+    quantities = {key: Quantity(value, problem.quantities[key].unit) for key, value in values.items()}
+    return Solution(quantities, fields=fields, leaves_places_out=True)
 
 
 def _judge_rows(
-    vocabulary: Vocabulary, table: FilledTable, settings: Settings
+    vocabulary: Vocabulary, table: FilledTable, settings: CheckSettings
 ) -> tuple[list[Sequence[JudgedCase]], Judging]:
     """For each case, what its judges found: those of any saved map that holds it, or else the first one, now."""
     problem = table.problem
@@ -139,5 +139,5 @@ def _judge_rows(
 
 
 def _identity(vocabulary: Vocabulary, case: Case) -> tuple[Any, ...]:
-    values = vocabulary.space.arguments_of(case).values()
+    values = vocabulary.arguments_of(case).values()
     return tuple(f"{value:.{_DIGITS_OF_A_SAVED_CASE}g}" if isinstance(value, float) else value for value in values)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from typing import Any
 
@@ -33,6 +33,7 @@ class Vocabulary:
     """A problem's keys. Its arguments are those of its sample space, and other keys are made of them."""
 
     problem: Problem
+    _last: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
 
     @cached_property
     def space(self) -> Space:
@@ -44,7 +45,7 @@ class Vocabulary:
         return space
 
     @cached_property
-    def place(self) -> str | None:
+    def line_key(self) -> str | None:
         """The key along which the problem's fields vary, such as the angle."""
         line = self.problem.terms.line
         return line.name if line else None
@@ -73,6 +74,12 @@ class Vocabulary:
     def sampled(self) -> set[str]:
         """The arguments that a range sets. A formula that takes one cannot answer a case without it."""
         return set(map(self.argument_of, self.space.ranges))
+
+    def arguments_of(self, case: Case) -> Arguments:
+        """All the arguments of a case, in SI. One case is asked about many times in a row, so the last is kept."""
+        if self._last.get("case") is not case:
+            self._last.update(case=case, arguments=self.space.arguments_of(case))
+        return self._last["arguments"]
 
     def argument_of(self, parameter: str) -> str:
         """The argument that a parameter's range sets: the thickness, for the thickness ratio."""
@@ -105,6 +112,10 @@ class Vocabulary:
     def values(self, case: Case, arguments: Arguments, keys: Iterable[str]) -> dict[str, Any]:
         """The values of some keys, in SI, from the arguments of a case. One that the case lacks is None."""
         return {key: self.value(key, arguments, case) for key in keys}
+
+    def main_argument(self, key: str) -> str:
+        """The argument that a key is above all a measure of: the outer radius, for the mean diameter."""
+        return self._parts(key)[0]
 
     def needs_case(self, key: str) -> bool:
         """Whether a key's value takes more than the arguments to work out."""

@@ -1,19 +1,21 @@
 """How many injected faults `tunnelcheck check` catches, and whether the causes that it names are the true ones."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
-
-import numpy as np
 
 from benchmarks.core import plots
 from benchmarks.core.case import Case, Section
-from benchmarks.core.findings import Basis, Comparison, Findings, Table, verify
+from benchmarks.core.findings import Basis, Findings, Table, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.core.problem import Problem, Subject
 from benchmarks.core.study import Study
+from benchmarks.files.headings import Dialect
 from benchmarks.problems import find_problem, problem_names
-from benchmarks.tasks.checking.check import check
+from benchmarks.tasks.checking.check import examine, verdict_of
+from benchmarks.tasks.checking.diagnosis import diagnose
+from benchmarks.tasks.checking.examination import CheckSettings, Examination
+from benchmarks.tasks.checking.notation import Notation
 from benchmarks.tasks.checking.selection import SLOW_SECONDS
 
 
@@ -21,11 +23,45 @@ class Settings(Section):
     problem: str = ""
     """By default every problem that has formulas to try."""
     samples: int | None = None
+    """For a quick judge. A slow one stands by its saved cases, unless `problem` names it."""
     seeds: tuple[int, ...] = (0,)
 
 
+def check_all(*, problem: str, samples: int | None, seed: int) -> Result:
+    """The verdict and the causes of every right and every faulty formula, as the command finds them."""
+    settings = CheckSettings(samples=samples, seed=seed, jobs=1)
+    return {
+        name: check_subject(problem, subject, settings) for name, subject in find_problem(problem).subjects().items()
+    }
+
+
+def check_subject(problem: str, subject: Subject, settings: CheckSettings) -> Result:
+    settings = replace(settings, **subject.options)
+    examination = examine(subject.function, problem, Notation(), Dialect(), settings)
+    if subject.as_table:
+        table = _table_of(examination, subject.lost_column)
+        examination = examine(table, problem, Notation(), Dialect(), CheckSettings(band=settings.band, jobs=1))
+    pairings = [pairing for trial in examination.evaluation.trials for pairing in trial.pairings.values()]
+    return {
+        "exact": any(pairing.tests_exactness for pairing in pairings),
+        "rejected": verdict_of(examination) == "FAIL",
+        # A support stiffness reaches tens of thousands of times its scale of 1, and is then its own.
+        "error": max(abs(pairing.value - pairing.interval.middle) / pairing.size for pairing in pairings),
+        "causes": sorted({cause.words for cause in diagnose(examination).causes.values() if cause}),
+    }
+
+
+def _table_of(examination: Examination, lost_column: str) -> dict[str, list[Any]]:
+    """A function's cases and answers as the columns that another tool would hand back."""
+    dimensions = examination.vocabulary.inputs | examination.vocabulary.outputs
+    rows = [{**trial.judged.arguments, **trial.reply.values} for trial in examination.evaluation.trials]
+    return {
+        f"{key} [{dimensions[key].unit or '-'}]": [row[key] for row in rows] for key in rows[0] if key != lost_column
+    }
+
+
 @dataclass(frozen=True)
-class _Tried:
+class _CheckedFormula:
     """One formula, and what `check` said of it on each seed."""
 
     problem: str
@@ -34,137 +70,126 @@ class _Tried:
     runs: Sequence[Mapping[str, Any]]
 
     @property
-    def exact(self) -> bool:
+    def is_exact(self) -> bool:
         """An approximate formula misses its judge with or without a fault, so only its causes are counted."""
         return all(run["exact"] for run in self.runs)
 
     @property
-    def judged_rightly(self) -> bool:
+    def has_right_verdict(self) -> bool:
         return all(run["rejected"] == self.subject.faulty for run in self.runs)
 
-    def _is_true(self, cause: str) -> bool:
-        return bool(self.subject.cause) and self.subject.cause in cause
+    @property
+    def has_cause_named(self) -> bool:
+        phrase = self.subject.cause
+        return bool(phrase) and all(any(phrase in cause for cause in run["causes"]) for run in self.runs)
 
     @property
-    def named(self) -> bool:
-        return all(any(map(self._is_true, run["causes"])) for run in self.runs)
-
-    @property
-    def other_causes(self) -> list[str]:
-        return sorted({cause for run in self.runs for cause in run["causes"] if not self._is_true(cause)})
-
-
-def _size(comparison: Comparison) -> float:
-    """The error, with a support stiffness above 1 as its own scale: it reaches tens of thousands."""
-    return abs(comparison.value - comparison.reference) / max(comparison.scale, abs(comparison.reference))
-
-
-def check_all(*, problem: str, samples: int | None, seed: int) -> Result:
-    """Check every right and every faulty formula as the command would."""
-    outcomes = {}
-    for name, subject in find_problem(problem).subjects().items():
-        options: dict[str, Any] = {"samples": samples, "seed": seed, "jobs": 1, **subject.options}
-        found = check(subject.function, problem=problem, **options)
-        assert found.report is not None
-        comparisons = found.report.comparisons[1:]
-        outcomes[name] = {
-            "exact": "band" not in options and any(each.verdict in ("PASS", "FAIL") for each in comparisons),
-            "rejected": not found.passed,
-            "error": max(_size(each) for each in comparisons if np.isfinite(each.error)),
-            "causes": sorted(set(found.causes.values())),
-        }
-    return outcomes
-
-
-def _seeds(problem: Problem, settings: Settings) -> Sequence[int]:
-    """No seed changes a slow judge's saved cases."""
-    return settings.seeds[: 1 if problem.judges[0].seconds > SLOW_SECONDS and not settings.samples else None]
+    def false_causes(self) -> list[str]:
+        true_phrases = [phrase for phrase in (self.subject.cause, *self.subject.also_true) if phrase]
+        causes = {cause for run in self.runs for cause in run["causes"]}
+        return sorted(cause for cause in causes if not any(phrase in cause for phrase in true_phrases))
 
 
 def _problems(settings: Settings) -> list[Problem]:
-    return [find_problem(name) for name in ([settings.problem] if settings.problem else problem_names())]
+    names = [settings.problem] if settings.problem else problem_names()
+    return [problem for problem in map(find_problem, names) if problem.subjects()]
 
 
-def plan(case: Case, settings: Settings) -> dict[str, Job]:
+def _jobs(problem: Problem, settings: Settings) -> dict[str, Job]:
+    """One for each seed. No seed changes a slow judge's saved cases."""
+    stands_by_maps = problem.judges[0].seconds > SLOW_SECONDS and not (settings.samples and settings.problem)
     return {
         f"{problem.name}, seed {seed}": Job(
-            check_all, {"problem": problem.name, "samples": settings.samples, "seed": seed}, seconds=count
+            check_all,
+            {"problem": problem.name, "samples": None if stands_by_maps else settings.samples, "seed": seed},
+            seconds=len(problem.subjects()) / 3,
         )
-        for problem in _problems(settings)
-        for seed in _seeds(problem, settings)
-        if (count := len(problem.subjects()))
+        for seed in (settings.seeds[:1] if stands_by_maps else settings.seeds)
     }
 
 
-def _causes(group: str, tried: Sequence[_Tried]) -> str:
-    known = [each for each in tried if each.subject.cause]
-    return (
-        f"Of {len(tried)} {group} formulas, {len(known)} have a mistake of a kind that check knows, and it names "
-        f"{sum(each.named for each in known)}. It names a false cause for {sum(bool(e.other_causes) for e in tried)}."
-    )
+def plan(case: Case, settings: Settings) -> dict[str, Job]:
+    return {name: job for problem in _problems(settings) for name, job in _jobs(problem, settings).items()}
 
 
 def assess(case: Case, settings: Settings, results: Mapping[str, Result]) -> Findings:
+    formulas = []
+    for problem in _problems(settings):
+        runs = [results[name] for name in _jobs(problem, settings)]
+        for name, subject in problem.subjects().items():
+            formulas.append(_CheckedFormula(problem.name, name, subject, [run[name] for run in runs]))
+    exact = [formula for formula in formulas if formula.is_exact]
+    faulty = [formula for formula in exact if formula.subject.faulty]
+    right = [formula for formula in exact if not formula.subject.faulty]
+    with_cause = [formula for formula in exact if formula.subject.cause]
+    caught = sum(formula.has_right_verdict for formula in faulty)
+    accepted = sum(formula.has_right_verdict for formula in right)
+    named = sum(formula.has_cause_named for formula in with_cause)
+    falsely_named = sum(bool(formula.false_causes) for formula in formulas)
     none = case.tolerances["mistakes"]
-    tried = [
-        _Tried(
-            problem.name, name, subject, [results[f"{problem.name}, seed {s}"][name] for s in _seeds(problem, settings)]
-        )
-        for problem in _problems(settings)
-        for name, subject in problem.subjects().items()
-    ]
-    exact, rough = ([each for each in tried if each.exact == side] for side in (True, False))
-    faulty, right = ([each for each in exact if each.subject.faulty == side] for side in (True, False))
-    caught, accepted = (sum(each.judged_rightly for each in group) for group in (faulty, right))
-    known = [each for each in exact if each.subject.cause]
     comparisons = [
         verify("faults caught", value=caught, reference=len(faulty), tolerance=none),
         verify("right formulas accepted", value=accepted, reference=len(right), tolerance=none),
-        verify("usual mistakes named", value=sum(each.named for each in known), reference=len(known), tolerance=none),
-        verify("formulas with a false cause", value=sum(bool(each.other_causes) for each in tried), tolerance=none),
+        verify("usual mistakes named", value=named, reference=len(with_cause), tolerance=none),
+        verify("formulas with a false cause", value=falsely_named, tolerance=none),
     ]
+    problems = ", ".join(dict.fromkeys(formula.problem for formula in exact))
     statements = [
-        f"In exact formulas ({', '.join(dict.fromkeys(each.problem for each in exact))}), check caught {caught} of "
-        f"{len(faulty)} faults and accepted {accepted} of {len(right)} right formulas, on every seed.",
-        *(_causes(words, group) for words, group in (("exact", exact), ("approximate", rough)) if group),
-        *(
-            f"Not named in '{each.name}': {each.subject.cause}."
-            for each in tried
-            if each.subject.cause and not each.named
-        ),
-        *(f"Falsely named in '{each.name}': {cause}." for each in tried for cause in each.other_causes),
+        f"In exact formulas ({problems}), check caught {caught} of {len(faulty)} faults and accepted {accepted} of "
+        f"{len(right)} right formulas, on every seed.",
+        *_cause_sentences("exact", exact),
+        *_cause_sentences("approximate", [formula for formula in formulas if not formula.is_exact]),
     ]
-    rows = [
-        [e.name, e.subject.faulty, run["rejected"], run["error"], " ".join(run["causes"]), e.problem, e.exact]
-        for e in tried
-        for run in e.runs[:1]
+    return Findings(comparisons, statements, [_figure(exact)] if exact else [], [_table(formulas)])
+
+
+def _cause_sentences(kind: str, formulas: Sequence[_CheckedFormula]) -> list[str]:
+    if not formulas:
+        return []
+    with_cause = [formula for formula in formulas if formula.subject.cause]
+    unnamed = [formula for formula in with_cause if not formula.has_cause_named]
+    falsely_named = [formula for formula in formulas if formula.false_causes]
+    return [
+        f"Of {len(formulas)} {kind} formulas, {len(with_cause)} have a mistake of a kind that check knows, and it "
+        f"names {len(with_cause) - len(unnamed)}. It names a false cause for {len(falsely_named)}.",
+        *(f"Not named in '{formula.name}': {formula.subject.cause}." for formula in unnamed),
+        *(f"Falsely named in '{formula.name}': {'; '.join(formula.false_causes)}." for formula in falsely_named),
     ]
+
+
+def _table(formulas: Sequence[_CheckedFormula]) -> Table:
+    rows = []
+    for formula in formulas:
+        run = formula.runs[0]
+        found_by_check = [run["rejected"], run["error"], " ".join(run["causes"])]
+        rows.append([formula.name, formula.subject.faulty, *found_by_check, formula.problem, formula.is_exact])
     columns = ["formula", "faulty", "rejected", "largest error / scale", "cause named", "problem", "exact"]
-    table = Table(name="formulas", caption="Each formula on the first seed.", columns=columns, rows=rows)
-    return Findings(comparisons, statements, [_figure(exact)] if exact else [], [table])
+    return Table(name="formulas", caption="Each formula on the first seed.", columns=columns, rows=rows)
 
 
-def _figure(tried: Sequence[_Tried]) -> plots.Figure:
-    ordered = sorted(tried, key=lambda each: each.runs[0]["error"])
-    labels = [
-        "right" if not e.subject.faulty else f"faulty, {'caught' if e.judged_rightly else 'missed'}" for e in ordered
-    ]
-    layers = [
-        plots.Markers(x=[ordered[row].runs[0]["error"] for row in rows], y=rows, label=label)
-        for label in dict.fromkeys(labels)
-        for rows in [[row for row, own in enumerate(labels) if own == label]]
-    ]
+def _outcome_words(formula: _CheckedFormula) -> str:
+    if not formula.subject.faulty:
+        return "right"
+    return "faulty, caught" if formula.has_right_verdict else "faulty, missed"
+
+
+def _figure(formulas: Sequence[_CheckedFormula]) -> plots.Figure:
+    ordered = sorted(formulas, key=lambda formula: formula.runs[0]["error"])
+    layers = []
+    for label in dict.fromkeys(map(_outcome_words, ordered)):
+        rows = [row for row, formula in enumerate(ordered) if _outcome_words(formula) == label]
+        layers.append(plots.Markers(x=[ordered[row].runs[0]["error"] for row in rows], y=rows, label=label))
     panel = plots.Panel(
         layers=layers,
         x_label="largest |error| / scale",
         x_log=True,
-        y_ticks=[(row, each.name) for row, each in enumerate(ordered)],
+        y_ticks=[(row, formula.name) for row, formula in enumerate(ordered)],
         y_limits=(-1, len(ordered)),
-        height=3,
+        height=3.5,
     )
     caption = (
         "The largest finite error of each exact formula against the FEM; a support stiffness above 1 is its own "
-        "scale. A formula that raises is caught for that."
+        "scale. A formula that raises is caught for that, and a table is allowed its rounding."
     )
     return plots.Figure(name="errors", caption=caption, panels=[panel])
 

@@ -1,4 +1,8 @@
+import itertools
+import json
 import math
+from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,12 +12,15 @@ from benchmarks import check
 from benchmarks.core.summary import summarise
 from benchmarks.problems import find_problem
 from benchmarks.problems.lining import paper_formula
-from benchmarks.problems.lining.faults import FAULTS, with_fault
+from benchmarks.tasks.checking import waiting
 from benchmarks.tasks.checking.ranges import read_ranges, space_with
 from benchmarks.tasks.checking.sampling import DEFAULT_SAMPLES, sample
 from benchmarks.tasks.checking.vocabulary import Vocabulary
 from benchmarks.tasks.judging import judge_cases
 
+INPUTS = Path(__file__).parent / "inputs"
+ONE_KIND = {"interface": "no-slip", "loading": "external"}
+WEAK = {"cohesion_ratio": (0.04, 0.15), "support_pressure": 0}
 FEW = {"problem": "lining", "samples": 8}
 
 
@@ -27,6 +34,10 @@ def space_of(changes):
 
 def right(**case):
     return paper_formula.lining(**case)
+
+
+def thrust(**case):
+    return {"thrust_crown": right(**case)["thrust_crown"]}
 
 
 def test_the_sample_is_seeded_and_reaches_every_end_in_every_kind_of_case():
@@ -52,17 +63,86 @@ def test_ranges_take_units_choices_and_the_case_files_keys():
     assert (min(case["thickness"] for case in cases), max(case["thickness"] for case in cases)) == (0.1, 0.3)
 
 
-def test_each_kind_of_fault_is_caught_and_named_and_the_right_formula_passes():
-    assert check(right, **FEW).verdict == "PASS"
-    faulty = {name: with_fault(fault) for name, fault in FAULTS.items()}
-    assert len(faulty) >= 40
-    # The benchmark check-power tries them all.
-    for name in {fault.cause: name for name, fault in reversed(FAULTS.items())}.values():
-        ranges = {} if "swapped" in FAULTS[name].cause else {"interface": "no-slip", "loading": "excavation"}
-        fault, result = FAULTS[name], check(faulty[name], ranges=ranges, **FEW)
-        assert not result, name
-        if fault.cause:
-            assert any(fault.cause in line for line in result.summary.splitlines() if "Likely" in line), name
+def test_the_sample_is_that_of_the_released_version():
+    cases = sample(space_of({}), count=DEFAULT_SAMPLES, seed=0)
+    assert (len(cases), cases[0]["outer_radius"], cases[0]["thickness"]) == (264, 5.305, 1.6525075)
+    assert {case["outer_radius"] for case in cases[58:66]} == {0.8, 12}
+
+
+def test_a_band_is_held_over_the_practical_cases_unless_a_range_says_otherwise():
+    def thickness_and_k(**options):
+        result = check(thrust, problem="lining", samples=2, ranges=ONE_KIND | options.pop("ranges", {}), **options)
+        ranges = summarise(result.answers).ranges
+        return [(ranges[name][0], ranges[name][-1]) for name in ("t/b", "k")], result.summary
+
+    assert thickness_and_k()[0] == [(0.001, 0.7), (0, 3)]
+    ranges, summary = thickness_and_k(band=0.05)
+    assert ranges == [(0.03, 0.12), (0.5, 1.5)] and "concrete or shotcrete" in summary
+    assert thickness_and_k(band=0.05, ranges={"thickness_ratio": (0.2, 0.3)})[0] == [(0.2, 0.3), (0.5, 1.5)]
+
+
+def test_tamura_is_checked_at_his_own_coefficients_and_given_no_cause():
+    result = check("tamura")
+    assert {answer.where["Kh"] for answer in result.answers} == {0.25, 0.5} and not result.causes
+
+
+def test_a_round_face_is_told_that_the_judge_is_a_plane_wall(tunnelcheck, tmp_path, no_pictures):
+    run = tunnelcheck("check", INPUTS / "round-face.py", "--out", tmp_path)
+    words = " ".join(run.stdout.split())
+    assert "a round face needs less" in words and "too small" in words and "ikely cause" not in words
+    assert max(len(line) for line in run.stdout.splitlines() if str(tmp_path) not in line) <= 100
+
+
+def test_the_worst_case_is_the_same_in_the_table_the_sentence_and_the_file():
+    result = check(INPUTS / "worst.py", samples=4, ranges=WEAK, jobs=1)
+    worst = max(result.answers, key=lambda answer: abs(answer.difference))
+    assert {"FAIL", "DIFFERS"} <= {answer.verdict for answer in result.answers} and worst.verdict == "DIFFERS"
+    error = f"{100 * abs(worst.difference):.0f} % too small"
+    assert result.report.tables["summary"].rows[0][3].endswith(error)
+    assert error in next(line for line in result.summary.splitlines() if line.startswith("At worst"))
+    assert f"poisson_ratio = {worst.where['ν']}" in result.worst_case
+
+
+def test_ground_that_stands_in_both_is_counted_apart():
+    result = check(lambda cohesion: {"support_force": 0.0}, problem="face")
+    standing = sum(answer.stands for answer in result.answers)
+    assert standing and f"{standing} stand" in result.report.tables["summary"].rows[0][4]
+    assert f" of {len(result.answers) - standing} cases" in result.summary
+
+
+def test_json_lists_the_cases_with_no_answer_and_they_do_not_meet_a_requirement(tunnelcheck, tmp_path, no_pictures):
+    source = "def f(friction_angle): return {'support_force': 1e9} if friction_angle > 25 else {}"
+    (tmp_path / "part.py").write_text(source)
+    run = tunnelcheck(
+        "check", tmp_path / "part.py", "--problem", "face", "--json", "--require", "safe", "--out", tmp_path
+    )
+    printed = json.loads(run.stdout)
+    assert run.code == 1 and all(gap["where"]["φ"] <= 25 for gap in printed["unjudged"])
+    assert len(printed["unjudged"]) + len(printed["answers"]) == len(
+        check(lambda: {"support_force": 1}, problem="face").answers
+    )
+
+
+@pytest.mark.parametrize("option", [{"band": 5}, {"samples": 2.5}, {"seed": -1}, {"jobs": 0}, {"samples": True}])
+def test_python_refuses_what_the_command_line_does(option):
+    with pytest.raises(ValueError, match=next(iter(option))):
+        check(lambda: {"support_force": 0.0}, problem="face", **option)
+
+
+def test_python_takes_numpy_and_the_command_lines_texts():
+    def where(**options):
+        return [answer.where for answer in check(lambda: {"support_force": 1.0}, problem="face", **options).answers]
+
+    numpy = {"ranges": {"friction_angle": np.array([30, 40])}, "seed": np.int64(0), "band": np.float32(0.5)}
+    assert where(**numpy) == where(ranges=["friction_angle=30:40"], band="50%")
+
+
+def test_only_slow_work_gets_a_progress_bar(monkeypatch, capsys):
+    assert list(waiting.with_progress("cases", range(9))) == list(range(9)) and not capsys.readouterr().err
+    seconds = itertools.count()
+    monkeypatch.setattr(waiting, "time", SimpleNamespace(monotonic=lambda: next(seconds)))
+    assert list(waiting.with_progress("cases", range(9))) == list(range(9))
+    assert "9/9 cases" in capsys.readouterr().err
 
 
 def test_the_judge_is_the_fem_and_not_the_closed_form(monkeypatch):
@@ -76,10 +156,10 @@ def test_a_band_lets_an_approximate_formula_pass():
     def rough(**case):
         return {"thrust_crown": 1.03 * right(**case)["thrust_crown"]}
 
-    passed = check(rough, band=0.05, **FEW)
+    passed = check(rough, band=0.05, ranges=ONE_KIND, **FEW)
     assert passed
     assert not summarise(passed.answers).is_exact
-    assert "constant factor: it is 1.03" in repr(check(rough, band=0.02, **FEW))
+    assert "constant factor: it is 1.03" in repr(check(rough, band=0.02, ranges=ONE_KIND, **FEW))
 
 
 def test_cases_that_the_function_leaves_out_are_gaps():
@@ -104,6 +184,11 @@ def test_it_says_where_the_formula_holds():
 def test_an_exception_or_nan_is_reported_with_its_inputs(bad, words):
     result = check(lambda lateral_ratio: {"thrust_crown": bad(lateral_ratio)}, **FEW)
     assert not result and words in result.summary and "lateral_ratio=0.0" in result.summary
+
+
+def test_an_exception_that_is_confined_to_one_regime_is_said_to_be():
+    result = check(lambda **case: thrust(**case) if case["interface"] == "no-slip" else 1 / 0, **FEW)
+    assert not result and "It fails only where the interface is full-slip." in result.summary
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
 """Cases that are written for another tool, and checked when it has answered them."""
 
 import csv
+import json
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -8,7 +10,16 @@ import pytest
 import tunnelcheck as tc
 from benchmarks.problems.lining import paper_formula
 
+INPUTS = Path(__file__).parent / "inputs"
+THRUST = "thrust_mean [kN/m]"
 RANGES = {"interface": "no-slip", "loading": "external"}
+
+
+def columns_of(name):
+    """A file of ours as a data frame would hold it."""
+    with (INPUTS / name).open(encoding="utf-8") as stream:
+        rows = list(csv.DictReader(stream))
+    return {key: [row[key] if key in RANGES else float(row[key]) for row in rows] for key in rows[0]}
 
 
 def thrust(**case):
@@ -56,6 +67,7 @@ def test_rows_may_be_reordered_dropped_added_and_left_empty(filled):
     result = tc.check(filled(edit=edit), problem="lining")
     assert result.verdict == "PASS" and "all 7 cases" in result.summary
     assert "rows with no answer, so not checked: 8" in result.summary
+    assert [gap.case_label for gap in result.gaps] == ["row 8"]
 
 
 def test_an_impossible_row_is_named_and_answers_are_never_overwritten(filled):
@@ -78,3 +90,58 @@ def test_a_workbook_of_a_faces_cases_is_judged_by_the_saved_bounds(tunnelcheck, 
     book.save(path)
     run = tunnelcheck("check", path, *options, "--require", "safe", "--out", tmp_path / "out")
     assert run.code == 1 and "unsafe side" in " ".join(run.stdout.split()) and not (tmp_path / "out/jobs").exists()
+
+
+def test_answers_to_three_digits_agree_to_those_digits():
+    result = tc.check(INPUTS / "rounded.csv", problem="lining")
+    assert result.verdict == "PASS" and "agrees to the three digits given" in result.summary
+
+
+def test_a_last_digit_that_is_wrong_fails_and_two_digits_test_no_exactness():
+    table = columns_of("rounded.csv")
+    assert tc.check(table, problem="lining").verdict == "PASS"
+    thrusts = table[THRUST]
+    assert tc.check(table | {THRUST: [7.72, *thrusts[1:]]}, problem="lining").verdict == "FAIL"
+    unrounded = columns_of("no-release.csv")[THRUST]
+    coarse = tc.check(table | {THRUST: [float(f"{value:.2g}") for value in unrounded]}, problem="lining")
+    assert coarse.verdict == "FAIL" and "two digits" in coarse.causes["thrust_mean"]
+
+
+def test_a_missing_column_is_named_with_what_it_was_taken_as():
+    result = tc.check(INPUTS / "no-release.csv", problem="lining")
+    assert "The column release is missing, and was taken as 0." in result.report.warnings
+    assert "release is missing" in result.causes["thrust_mean"]
+    first_row = {heading: cells[:1] for heading, cells in columns_of("no-release.csv").items()}
+    halved = tc.check(first_row | {THRUST: [first_row[THRUST][0] / 2]}, problem="lining", only={"release": 0.5})
+    assert halved.verdict == "PASS" and not halved.report.warnings
+
+
+def test_other_keys_stand_for_the_arguments_that_follow_from_them():
+    table = columns_of("rounded.csv")
+    radii, thicknesses, moduli = (table.pop(h) for h in ("outer_radius [m]", "thickness [m]", "ground_modulus [Pa]"))
+    table["diameter [mm]"] = [2e3 * radius for radius in radii]
+    table["thickness_ratio"] = [thickness / radius for thickness, radius in zip(thicknesses, radii, strict=True)]
+    ratios = table["ground_poisson_ratio"]
+    table["shear_modulus [Pa]"] = [modulus / (2 + 2 * ratio) for modulus, ratio in zip(moduli, ratios, strict=True)]
+    assert tc.check(table, problem="lining").verdict == "PASS"
+
+
+def test_the_options_offered_for_a_tables_own_headings_read_it(tunnelcheck, tmp_path, no_pictures):
+    path = tmp_path / "door.csv"
+    tc.write_cases(path, problem="trapdoor", ranges={"cohesion": 0, "direction": "down", "shape": "strip"})
+    with path.open(encoding="utf-8-sig") as stream:
+        case = next(row for row in csv.DictReader(stream) if row["friction_angle [deg]"] == "30.0")
+    row = [case[h] for h in ("width [m]", "cover [m]", "unit_weight [N/m3]", "friction_angle [deg]")]
+    command = ["check", path, "--problem", "trapdoor", "--json", "--out", tmp_path / "out"]
+    path.write_text(f"B [m],H [m],gamma [N/m3],phi [deg],p [kPa]\n{','.join(row)},56.2\n")
+    refused = tunnelcheck(*command)
+    assert refused.code == 2 and "width or half_width" in " ".join(refused.stderr.split())
+    options = next(line for line in refused.stderr.splitlines() if line.strip().startswith("--arg")).split()
+    by_heading = json.loads(tunnelcheck(*command, *options).stdout)["answers"]
+    assert [(answer["value"], answer["where"]["φ"]) for answer in by_heading] == [(56200, 30)]
+
+    path.write_text(f"{' '.join(row)} 56.2\n")
+    assert "--arg 1=" in tunnelcheck(*command).stderr
+    meanings = ["width:m", "cover:m", "unit_weight:N/m3", "friction_angle", "door_pressure:kPa"]
+    numbered = [f"--arg={number}={meaning}" for number, meaning in enumerate(meanings, 1)]
+    assert json.loads(tunnelcheck(*command, *numbered).stdout)["answers"][0]["low"] == by_heading[0]["low"]

@@ -1,6 +1,9 @@
 """A formula in its paper's symbols, units and conventions."""
 
 import math
+from collections import namedtuple
+from dataclasses import make_dataclass
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -43,7 +46,9 @@ def forces(D, t, G, nu, El, nul, pv, ph, theta):
 
 def test_symbols_units_a_tuple_and_conventions_and_the_cause_when_one_is_left_out():
     stated = {"problem": "lining", "args": SYMBOLS, "returns": ["thrust:kN/m", "moment:kNm/m"], **FEW}
-    assert tc.check(forces, sign="tension", angle_origin="springline", **stated).verdict == "PASS"
+    right = tc.check(forces, sign="tension", angle_origin="springline", **stated)
+    assert right.verdict == "PASS"
+    assert [row[0] for row in right.report.tables["summary"].rows] == ["thrust", "moment", "fibre_stress_most"]
     unsigned = tc.check(forces, angle_origin="springline", **stated)
     assert list(unsigned.causes) == ["thrust"] and "--flip thrust" in unsigned.summary
     assert "--angle-origin springline" in tc.check(forces, sign="tension", **stated).summary
@@ -52,6 +57,76 @@ def test_symbols_units_a_tuple_and_conventions_and_the_cause_when_one_is_left_ou
 def test_an_unknown_argument_gets_the_option_to_add():
     with pytest.raises(tc.InputError, match="--arg theta=angle:deg --arg zz=KEY:UNIT"):
         tc.check(lambda theta, zz: 1.0, problem="lining", returns="thrust")
+
+
+@pytest.mark.parametrize(
+    ("problem", "symbols", "options"),
+    [
+        ("ground-reaction", "m_b, sigma_ci, b", "m_b=mb sigma_ci=intact_strength:Pa b=opening_radius:m"),
+        (
+            "ground-reaction",
+            "phi_deg, c_kPa, r_tunnel",
+            "phi_deg=friction_angle:deg c_kPa=cohesion:kPa r_tunnel=opening_radius:m",
+        ),
+        (
+            "ground-reaction",
+            "r, a, r_plastic, bulk_modulus",
+            "r=opening_radius:m a=KEY:UNIT r_plastic=KEY:UNIT bulk_modulus=KEY:UNIT",
+        ),
+        (
+            "ground-reaction",
+            "G_MPa, phi_rad, c_res",
+            "G_MPa=shear_modulus:MPa phi_rad=friction_angle:rad c_res=KEY:UNIT",
+        ),
+        (
+            "lining",
+            "E_lining_GPa, E_soil, nu_lining",
+            "E_lining_GPa=lining_modulus:GPa E_soil=ground_modulus:Pa nu_lining=lining_poisson_ratio",
+        ),
+        ("face", "C_m, c_kPa, gamma_kN_per_m3", "C_m=cover:m c_kPa=cohesion:kPa gamma_kN_per_m3=unit_weight:kN/m3"),
+    ],
+)
+def test_a_guess_uses_the_unit_in_a_name_and_names_no_key_twice_nor_another_quantity(problem, symbols, options):
+    with pytest.raises(tc.InputError) as refusal:
+        tc.check(eval(f"lambda {symbols}: 0"), problem=problem)
+    assert str(refusal.value).splitlines()[1].replace("--arg ", "").split() == options.split()
+
+
+class Forces:
+    method = "wedge"
+
+    def __init__(self, force):
+        self._force = force
+
+    @property
+    def support_force(self):
+        return self._force
+
+
+@pytest.mark.parametrize(
+    ("record", "returns"),
+    [
+        (make_dataclass("Result", ["support_force"]), ()),
+        (namedtuple("Result", "support_force"), ()),
+        (namedtuple("Result", "P"), "support_force"),
+        (lambda force: SimpleNamespace(P=force / 1e3, method="wedge"), {"P": "support_force:kN/m"}),
+        (Forces, ()),
+    ],
+)
+def test_an_objects_fields_are_read_like_a_dicts_keys(record, returns):
+    declared = tc.formula("face", returns=returns)(lambda: record(5e3))
+    assert tc.solve(template_path("face"), formula=declared).quantities["support_force"].value == 5e3
+
+
+def test_a_function_may_leave_out_the_places_that_it_does_not_cover():
+    def beside(position, width, unit_weight, cover):
+        return unit_weight * cover if position > width / 2 else None
+
+    answers = tc.check(beside, problem="trapdoor", returns="pressure", band="900%").answers
+    assert answers and {(answer.quantity, answer.verdict) for answer in answers} <= {
+        ("pressure", "AGREES"),
+        ("pressure", None),
+    }
 
 
 @tc.formula(
