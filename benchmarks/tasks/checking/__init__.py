@@ -8,8 +8,7 @@
      `function_formula` makes it a `Formula`. `declaring` is the decorator.
    - A table: `case_table` writes an empty one; `table_columns` and `filled_table` read it when it is filled, and
      `table_formula` makes it a `Formula`. `rounding` counts its digits.
-2. Try it. `selection` chooses saved cases or draws them by `sampling`; `examination` has them judged and evaluated,
-   with a progress bar from `waiting`.
+2. Try it. `selection` chooses saved cases or draws them by `sampling`; `examination` has them judged and evaluated.
 3. Find the cause of a miss. `diagnosis` has `misses` test each correction from `mistakes`, `argument_mistakes`,
    `model_mistakes` and `unseen_keys`, some of them fitted by `roots`, and last looks for one of the `regimes`.
 4. Report. `findings` gathers the sentences, `tables` and `figures`.

@@ -11,6 +11,7 @@ import numpy as np
 from benchmarks.core.evaluation import Trial
 from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.space import Regime
+from benchmarks.running.progress import with_progress
 from benchmarks.tasks.checking import mistakes
 from benchmarks.tasks.checking.argument_mistakes import ArgumentFactors, of_meanings
 from benchmarks.tasks.checking.examination import Examination
@@ -20,7 +21,6 @@ from benchmarks.tasks.checking.notation import Term
 from benchmarks.tasks.checking.regimes import regime_of
 from benchmarks.tasks.checking.selection import SLOW_SECONDS, judge_seconds
 from benchmarks.tasks.checking.unseen_keys import UntakenKeys, of_missing_columns
-from benchmarks.tasks.checking.waiting import with_progress
 from benchmarks.tasks.judging import QUICK_SECONDS
 
 _MOST_FOR_A_QUICK_JUDGE = 24

@@ -13,6 +13,7 @@ from benchmarks.core.formula import Formula
 from benchmarks.core.judge import Judgement
 from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.space import Practical, Space
+from benchmarks.running.progress import with_progress
 from benchmarks.tasks.checking.function import UserFunction
 from benchmarks.tasks.checking.function_formula import formula_of
 from benchmarks.tasks.checking.notation import Term
@@ -20,7 +21,6 @@ from benchmarks.tasks.checking.ranges import Ranges, wanted_ranges
 from benchmarks.tasks.checking.rounding import Outputs, Precision
 from benchmarks.tasks.checking.selection import Selection, select
 from benchmarks.tasks.checking.vocabulary import Vocabulary
-from benchmarks.tasks.checking.waiting import with_progress
 from benchmarks.tasks.inputs import FilePath, output_folder
 from benchmarks.tasks.judging import Judging, judge_cases
 from benchmarks.tasks.maps import rated_cases

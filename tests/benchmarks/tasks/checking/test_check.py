@@ -12,7 +12,7 @@ from benchmarks import check
 from benchmarks.core.summary import summarise
 from benchmarks.problems import find_problem
 from benchmarks.problems.lining import paper_formula
-from benchmarks.tasks.checking import waiting
+from benchmarks.running import progress
 from benchmarks.tasks.checking.ranges import read_ranges, space_with
 from benchmarks.tasks.checking.sampling import DEFAULT_SAMPLES, sample
 from benchmarks.tasks.checking.vocabulary import Vocabulary
@@ -137,12 +137,11 @@ def test_python_takes_numpy_and_the_command_lines_texts():
     assert where(**numpy) == where(ranges=["friction_angle=30:40"], band="50%")
 
 
-def test_only_slow_work_gets_a_progress_bar(monkeypatch, capsys):
-    assert list(waiting.with_progress("cases", range(9))) == list(range(9)) and not capsys.readouterr().err
+def test_a_slow_function_gets_a_progress_bar(monkeypatch, capsys):
     seconds = itertools.count()
-    monkeypatch.setattr(waiting, "time", SimpleNamespace(monotonic=lambda: next(seconds)))
-    assert list(waiting.with_progress("cases", range(9))) == list(range(9))
-    assert "9/9 cases" in capsys.readouterr().err
+    monkeypatch.setattr(progress, "time", SimpleNamespace(monotonic=lambda: next(seconds)))
+    check(INPUTS / "round-face.py")
+    assert "cases of pressure, about" in capsys.readouterr().err
 
 
 def test_the_judge_is_the_fem_and_not_the_closed_form(monkeypatch):
