@@ -11,8 +11,8 @@ from benchmarks.speed._memory import peak_memory
 _COLUMNS = (
     "case",
     "unknowns",
-    "thrust's estimate [%]",
-    "displacement's estimate [%]",
+    "thrust ± [%]",
+    "wall ± [%]",
     "time [s]",
     "CPU [s]",
     "peak memory [MB]",
@@ -37,7 +37,7 @@ def time_yielding(*, name: str) -> dict[str, Any]:
     processor = time.process_time() - start
     wall = time.perf_counter() - wall_start
     shares = [result.errors[field] / abs(result.profile[field]).max() for field in ("thrust", "wall_displacement")]
-    cells = [name, f"{result.unknowns:,}", *(f"{100 * share:.2f}" for share in shares)]
+    cells = [name.rpartition("-")[2], f"{result.unknowns:,}", *(f"{100 * share:.2f}" for share in shares)]
     # A coarse clock may not have moved during the elastic solve.
     ratio = f"{processor / elastic:.0f}" if elastic else ""
     return {"row": [*cells, f"{wall:.1f}", f"{processor:.1f}", f"{peak_memory():.0f}", ratio]}
@@ -58,6 +58,9 @@ def command(
     claim(out, REPORT_FILES)
     # A process of its own for each, so that the peak is that case's.
     rows = [results_of([Job(time_yielding, {"name": name})], 1)[0]["row"] for name in EXAMPLES]
-    caption = "A time covers every mesh that the estimate needs. An estimate is a share of its field's peak."
+    caption = (
+        "A time covers every mesh that the estimate needs. The estimates, of thrust and of the wall's displacement, are"
+        " shares of their peaks."
+    )
     table = Table(name="times", caption=caption, columns=_COLUMNS, rows=rows)
     publish_table("speed-yielding", "Time and memory in ground that yields", table, out)

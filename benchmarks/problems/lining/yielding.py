@@ -56,15 +56,16 @@ def zone_of(result: "YieldingResult") -> dict[str, Any]:
     opening = sides["opening"]
     size = float(np.abs(opening).max())
     yielded = [outline for outline in result.yielded_zone() if np.abs(outline).max(axis=1).min() < _MOST_VIEW * size]
-    extent = max((float(np.abs(outline).max()) for outline in yielded), default=0.0)
-    reach = float(np.clip(_VIEW * extent, _LEAST_VIEW * size, _MOST_VIEW * size))
+    shown = _VIEW * np.concatenate([np.zeros((1, 2)), *yielded])
+    low = np.clip(shown.min(axis=0), -_MOST_VIEW * size, -_LEAST_VIEW * size)
+    high = np.clip(shown.max(axis=0), _LEAST_VIEW * size, _MOST_VIEW * size)
     corners = np.concatenate(list(sides.values())).reshape(-1, 2)
     return {
         "yielded": [outline.tolist() for outline in yielded],
         "lining": [cell for block in result.lining_cells() for cell in block.tolist()],
         "sides": np.concatenate([ends for name, ends in sides.items() if name != "symmetry"]).reshape(-1, 4),
-        "low": np.maximum(corners.min(axis=0), -reach),
-        "high": np.minimum(corners.max(axis=0), reach),
+        "low": np.maximum(corners.min(axis=0), low),
+        "high": np.minimum(corners.max(axis=0), high),
     }
 
 
