@@ -22,6 +22,12 @@ def tunnelcheck(capsys, monkeypatch):
 
 
 @pytest.fixture
+def no_workers(monkeypatch):
+    """Run jobs in this process, since a new one takes longer to start than a small job does."""
+    monkeypatch.setattr(pool, "in_processes", pool.in_this_process)
+
+
+@pytest.fixture
 def no_pictures(monkeypatch):
     """Skip the drawing, which is most of the time of a small run."""
     monkeypatch.setattr("benchmarks.report.figures.render", lambda figure: {"preview": b""})

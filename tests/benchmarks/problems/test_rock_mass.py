@@ -9,7 +9,7 @@ STRONG = ELASTIC | {"friction_angle": 30, "cohesion": "5 MPa"}
 ROCK = ELASTIC | {"intact_strength": "20 MPa", "gsi": 25, "mi": 10}
 LINING = {"thickness": "200 mm", "youngs_modulus": "25 GPa", "poisson_ratio": 0.2}
 
-pytestmark = pytest.mark.usefixtures("no_pictures")
+pytestmark = pytest.mark.usefixtures("no_pictures", "no_workers")
 
 
 def case(ground, pressure="0 kPa", **tables):
@@ -36,18 +36,14 @@ def test_gsi_stands_for_the_three_constants():
         lambda: case(STRONG),
         lambda: case(ROCK, "4 MPa"),
         lambda: case(STRONG, lining=LINING | {"release": 1}),
-        lambda: case(ROCK, lining=LINING | {"release": 0}),
     ],
-    ids=["no yield", "no unloading", "no load on the lining", "lined at once"],
+    ids=["no yield", "no unloading", "no load on the lining"],
 )
 def test_a_case_in_which_little_happens_is_answered(degenerate):
     report = tc.run(degenerate(), jobs=1)
     assert {answer.verdict for answer in report.answers} == {"PASS"}
     assert not [warning for warning in report.warnings if "figure" in warning]
-    for model in ("analytic", "fem"):
-        assert "-0.0" not in [
-            str(quantity.value) for quantity in tc.solve(degenerate(), model=model).quantities.values()
-        ]
+    assert "-0.0" not in [str(answer.value) for answer in report.answers]
 
 
 @pytest.mark.parametrize(

@@ -107,7 +107,7 @@ def _quantity_rows(interface: str, solution: Solution, result: Result) -> list[l
 def _check_ring(case: LiningCase, ring: Curves, result: Result) -> list[Comparison]:
     """Each field at three times as many angles as the answers have, and to the case's own tolerance."""
     pairs = {name: (values, ring.closed[name]) for name, values in ring.model.items() if name in ring.closed}
-    if not case.ovaling:
+    if not (case.ovaling or case.ground.water_pressure):
         pairs |= {name: (result["quantities"][name], getattr(closed_form(case), name)) for name in STIFFNESSES}
     comparisons = []
     for name, (model, closed) in pairs.items():

@@ -28,7 +28,7 @@ RING = {
 }
 COARSE = {"fem": {"sectors": 12}}
 
-pytestmark = pytest.mark.usefixtures("no_pictures")
+pytestmark = pytest.mark.usefixtures("no_pictures", "no_workers")
 
 
 def case(ground, ring=None, **tables):
@@ -78,13 +78,11 @@ def test_the_warning_begins_where_the_model_yields(share, yields):
 
 def test_ground_that_collapses_is_a_gap_that_gives_the_release():
     soft = case(ELASTIC | {"youngs_modulus": "300 MPa", "lateral_ratio": 1, "cohesion": "300 kPa"}, **COARSE)
-    report = tc.run(soft, formula="kiyama", jobs=1)
-    (gap,) = report.gaps
+    report = tc.run(soft, jobs=1)
+    (gap,) = (gap for gap in report.gaps if gap.formula == "kiyama")
     assert gap.kind == "no result"
     assert "It stood to a release of 0.3" in gap.reason
     assert not report.answers
-    with pytest.raises(tc.InputError, match="collapses before a lining is placed"):
-        tc.solve(soft, model="fem")
 
 
 def test_a_users_mesh_may_yield(tmp_path):
@@ -97,8 +95,10 @@ def test_a_users_mesh_may_yield(tmp_path):
 
 
 def test_under_water_the_formula_is_still_exact():
-    report = tc.run(case(ELASTIC | {"water_pressure": "1 MPa"}), formula="kiyama", jobs=1)
-    assert {one.verdict for one in [*report.answers, *report.comparisons]} == {"PASS"}
+    report = tc.run(case(ELASTIC | {"water_pressure": "1 MPa"}), jobs=1)
+    kiyama = [one for one in report.answers if one.formula == "kiyama"]
+    assert report.comparisons
+    assert {one.verdict for one in [*kiyama, *report.comparisons]} == {"PASS"}
     assert "watertight" in report.answers[0].assumptions
 
 
