@@ -40,7 +40,10 @@ class Vocabulary:
         """The problem's space with the arguments, ranges and choices of all its extensions."""
         space = self.problem.space
         for extension in self.problem.terms.extensions:
-            choices = {key: (*space.choices.get(key, ()), *added) for key, added in extension.choices.items()}
+            choices = {
+                key: tuple(dict.fromkeys([*space.choices.get(key, ()), *offered]))
+                for key, offered in extension.choices.items()
+            }
             space = replace(extension, choices=choices, without=()).of(space)
         return space
 
@@ -148,7 +151,11 @@ class Vocabulary:
         named = self.roots(keys)
         space = self.problem.space
         for extension in self.problem.terms.extensions:
-            chosen = any(set(added) & set(choices.get(key, ())) for key, added in extension.choices.items())
+            # An extension may also keep to a usual choice, which does not ask for it: excavation is elastic too.
+            chosen = any(
+                (set(offered) - set(self.problem.space.choices.get(key, ()))) & set(choices.get(key, ()))
+                for key, offered in extension.choices.items()
+            )
             if chosen or named & set(extension.arguments):
                 space = extension.of(space)
         return replace(self.problem, space=space)

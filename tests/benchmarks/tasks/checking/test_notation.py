@@ -195,3 +195,8 @@ def test_depth_and_tension_are_sampled_only_when_named(tmp_path):
 
     assert "axis_depth" not in headings() and "tension" not in headings(only={}, seed=1)
     assert "axis_depth [m],tension" in headings(ranges={"depth_ratio": (4, 6), "tension": False})
+
+
+def test_a_usual_choice_does_not_bring_in_ground_that_yields(tmp_path):
+    tc.write_cases(tmp_path / "cases.csv", problem="lining", samples=2, ranges={"loading": "excavation"})
+    assert "friction_angle" not in (tmp_path / "cases.csv").read_text(encoding="utf-8-sig")
