@@ -90,36 +90,47 @@ def map_table(
 
 
 def map_figures(name: str, names: Names, answers: Mapping[GridPoint, Answer]) -> list[Figure]:
-    """The formula's difference from the bounds: a panel for each cover, or one in all if cohesion does not vary."""
+    """The formula's difference from the bounds: a panel for each cover, or one in all if only two axes vary."""
     if len(answers) < 2:
         return []
     angles, cohesions, covers = (sorted(set(axis)) for axis in zip(*answers, strict=True))
+    friction = _Axis("friction_angle", "friction angle φ [deg]", angles)
+    cohesion = _Axis("cohesion", f"cohesion {names.cohesion}", cohesions)
+    cover = _Axis("cover", f"{names.cover_key.partition('.')[2]} {names.cover}", covers)
+    first = GridPoint(angles[0], cohesions[0], covers[0])
     if len(cohesions) == 1:
-        y_label = f"{names.cover_key.partition('.')[2]} {names.cover}"
-        y_values = covers
-        rows_by_title = {f"{names.cohesion} = {cohesions[0]:g}": [(cohesions[0], cover) for cover in covers]}
+        panels = [_map_panel(answers, first, friction, cover, f"{names.cohesion} = {cohesions[0]:g}")]
+    elif len(angles) == 1:
+        panels = [_map_panel(answers, first, cohesion, cover, f"φ = {angles[0]:g}°")]
     else:
-        y_label = f"cohesion {names.cohesion}"
-        y_values = cohesions
-        rows_by_title = {
-            f"{names.cover} = {cover:g}": [(cohesion, cover) for cohesion in cohesions] for cover in covers
-        }
-    panels = [
-        Panel(
-            layers=_cell_layers([[answers.get(GridPoint(angle, *row)) for angle in angles] for row in rows]),
-            title=title,
-            x_label="friction angle φ [deg]",
-            y_label=y_label,
-            x_ticks=[(place, f"{angle:g}") for place, angle in enumerate(angles)],
-            y_ticks=[(place, f"{value:g}") for place, value in enumerate(y_values)],
-        )
-        for title, rows in rows_by_title.items()
-    ]
+        panels = [
+            _map_panel(answers, first._replace(cover=value), friction, cohesion, f"{names.cover} = {value:g}")
+            for value in covers
+        ]
     caption = (
         f"{formula_words(next(iter(answers.values())))} against the middle of the bounds: below zero it is too small. "
         "The error is a percentage of that middle, or of the load's floor where the ground nearly stands."
     )
     return [Figure(name=name, caption=caption, panels=panels, columns=min(len(panels), 2))]
+
+
+class _Axis(NamedTuple):
+    field: str
+    """Of a `GridPoint`."""
+    label: str
+    values: Sequence[float]
+
+    @property
+    def ticks(self) -> list[tuple[float, str]]:
+        return [(place, f"{value:g}") for place, value in enumerate(self.values)]
+
+
+def _map_panel(answers: Mapping[GridPoint, Answer], fixed: GridPoint, x: _Axis, y: _Axis, title: str) -> Panel:
+    """The plane of the grid along two axes that holds the point `fixed`."""
+    cells = [[answers.get(fixed._replace(**{x.field: across, y.field: up})) for across in x.values] for up in y.values]
+    return Panel(
+        layers=_cell_layers(cells), title=title, x_label=x.label, y_label=y.label, x_ticks=x.ticks, y_ticks=y.ticks
+    )
 
 
 def _cell_layers(cells: Sequence[Sequence[Answer | None]]) -> list[Layer]:
