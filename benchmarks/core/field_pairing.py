@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 
 from benchmarks.core.case import Tolerance
 from benchmarks.core.formula import Formula
-from benchmarks.core.judge import Interval, Profile
+from benchmarks.core.judge import Interval
 from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.pairing import Pairing
 from benchmarks.core.problem import Measure, Scale
+from benchmarks.core.profile import Profile
 from benchmarks.core.readings import Array
 from benchmarks.core.terms import Field
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,9 +11,7 @@ from pydantic import BeforeValidator, Field
 
 from benchmarks.core.case import Tolerance
 from benchmarks.core.plots import Figure, Record
-
-if TYPE_CHECKING:
-    from benchmarks.core.saved_map import SavedMap
+from benchmarks.core.saved_map import SavedMap
 
 Kind = Literal["verification", "validation"]
 Verdict = Literal["PASS", "FAIL", "AGREES", "DIFFERS", "INCONCLUSIVE"]
@@ -301,7 +299,7 @@ class Findings:
     """Replaces the problem's own sketch."""
     files: Mapping[str, bytes] = field(default_factory=dict)
     """Written under `fields/`, as the files of its jobs are."""
-    saved_map: "SavedMap | None" = None
+    saved_map: SavedMap | None = None
     """A judge's results that ship with the package, in the problem's `maps/`. It is not written after a FAIL, unless
     its `left_out` names that comparison as one whose faulty runs are in none of its points."""
     answers: Sequence[Answer] = ()

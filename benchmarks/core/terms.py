@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from benchmarks.core.judge import Profile
+from benchmarks.core.profile import Profile
 from benchmarks.core.readings import Array, Conventions
 from benchmarks.core.space import Range, Space
 from benchmarks.core.units import Dimension
@@ -62,7 +62,7 @@ class Substitute:
 
 
 @dataclass(frozen=True)
-class Line:
+class FieldPath:
     """The line along which a problem's fields vary: round the ring, or along the base."""
 
     name: str
@@ -87,7 +87,7 @@ class Terms:
     derived: Mapping[str, Derived] = field(default_factory=dict)
     extensions: Sequence[Extension] = ()
     substitutes: Mapping[str, Substitute] = field(default_factory=dict)
-    line: Line | None = None
+    line: FieldPath | None = None
     symbols: Mapping[str, str] = field(default_factory=dict)
     """For a key, the symbols that papers give it, parted by spaces. They serve only to suggest an option."""
     unseen: Callable[[Any, Collection[str]], str | None] = lambda case, taken: None

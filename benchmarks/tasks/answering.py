@@ -13,8 +13,8 @@ from benchmarks.core.findings import Findings
 from benchmarks.core.formula import Formula, Named
 from benchmarks.core.job import Job
 from benchmarks.core.judged_case import JudgedCase
+from benchmarks.core.map_cases import map_of
 from benchmarks.core.problem import Problem
-from benchmarks.core.saved_map import SavedMap
 from benchmarks.core.summary import summaries
 from benchmarks.report import sentences
 from benchmarks.report.answer_figures import grid_figures, single_figures
@@ -139,7 +139,7 @@ def _grid_findings(evaluation: Evaluation, judged_cases: Sequence[JudgedCase]) -
     by_first_judge = [judged for judged in solved if judged.judge is solved[0].judge]
     return figures_or_warning("of the answers", lambda: grid_figures(evaluation.answers)) + Findings(
         statements=[sentences.summary_sentence(summary) for summary in summaries(evaluation.answers)],
-        saved_map=SavedMap.of(by_first_judge) if solved else None,
+        saved_map=map_of(by_first_judge) if solved else None,
     )
 
 

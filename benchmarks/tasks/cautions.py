@@ -10,6 +10,7 @@ from benchmarks.core.console import shell_word
 from benchmarks.core.evaluation import try_formula
 from benchmarks.core.findings import Answer
 from benchmarks.core.formula import Formula
+from benchmarks.core.map_cases import judged_point
 from benchmarks.core.problem import Problem
 from benchmarks.core.region import Place, is_choice
 from benchmarks.core.saved_map import MapPoint, SavedMap
@@ -88,7 +89,7 @@ def _neighbours(problem: Problem, saved: SavedMap, here: Place) -> list[_Neighbo
     for point in saved.points:
         keys = tuple(point.inputs)
         if keys not in arguments_by_keys:
-            first = saved.judged_case(problem, point)
+            first = judged_point(saved, problem, point)
             arguments_by_keys[keys] = first.arguments
             unsampled_by_keys[keys] = problem.unsampled(first.case)
         if not unsampled_by_keys[keys].keys() <= here.keys():
@@ -96,7 +97,7 @@ def _neighbours(problem: Problem, saved: SavedMap, here: Place) -> list[_Neighbo
         changed = {names.get(key, key): value for key, value in point.inputs.items()}
         place = space.place_of({**arguments_by_keys[keys], **changed})
         if unsampled_by_keys[keys]:
-            place |= problem.unsampled(saved.judged_case(problem, point).case)
+            place |= problem.unsampled(judged_point(saved, problem, point).case)
         if place.keys() == here.keys() and all(place[key] == here[key] for key in here if is_choice(here[key])):
             neighbours.append(_Neighbour(saved, point, place))
     return neighbours
@@ -143,7 +144,7 @@ def _answers(problem: Problem, formula: Formula, case: Case, neighbours: Sequenc
     coefficients = {key: value for key, value in case.keys_given().items() if key in coefficient_keys}
     answers = []
     for neighbour in neighbours:
-        judged = neighbour.saved.judged_case(problem, neighbour.point)
+        judged = judged_point(neighbour.saved, problem, neighbour.point)
         judged = replace(judged, case=judged.case.changed(coefficients))
         answers += try_formula(formula, judged).answers(case.name)
     return [answer for answer in answers if not answer.is_fault]

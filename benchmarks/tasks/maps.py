@@ -8,6 +8,7 @@ from benchmarks.core.errors import InputError, unknown
 from benchmarks.core.evaluation import Evaluation, evaluate
 from benchmarks.core.formula import Formula
 from benchmarks.core.judged_case import JudgedCase
+from benchmarks.core.map_cases import judged_points
 from benchmarks.core.problem import Problem
 from benchmarks.problems import saved_maps
 
@@ -22,7 +23,7 @@ def saved_cases(problem: Problem, patterns: Sequence[str] = ("*",)) -> list[Judg
     in_earlier_maps: set[str] = set()
     for name, saved in maps.items():
         if any(fnmatch.fnmatch(name, pattern) for pattern in patterns):
-            described = [(_in_proportion(judged), judged) for judged in saved.judged_cases(problem)]
+            described = [(_in_proportion(judged), judged) for judged in judged_points(saved, problem)]
             cases += [judged for description, judged in described if description not in in_earlier_maps]
             in_earlier_maps |= {description for description, _ in described}
     return cases

@@ -9,8 +9,8 @@ from benchmarks.core.findings import Answer, Findings
 from benchmarks.core.formula import Formula
 from benchmarks.core.job import Job, Result
 from benchmarks.core.judged_case import JudgedCase
+from benchmarks.core.map_cases import map_of
 from benchmarks.core.plots import Figure
-from benchmarks.core.saved_map import SavedMap
 from benchmarks.core.summary import summarise
 from benchmarks.problems import find_problem
 from benchmarks.problems._limit import judging, pictures
@@ -133,7 +133,7 @@ class Survey:
             figures=[*figures, self._mechanisms(case, settings, results)],
             tables=[map_table(self.names, grid, list(mapped.values()), self.unit_load(case))],
             warnings=warnings_of(results),
-            saved_map=SavedMap.of(list(judged_cases.values())) if is_map else None,
+            saved_map=map_of(list(judged_cases.values())) if is_map else None,
             answers=[answer for trial in trials for answer in trial.answers(case.name)],
             gaps=[gap for trial in trials if (gap := trial.gap(case.name))],
         )

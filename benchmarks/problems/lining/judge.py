@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from benchmarks.core.errors import InputError
 from benchmarks.core.figure_guard import figures_or_warning
 from benchmarks.core.job import Job, Result
-from benchmarks.core.judge import Interval, Judge, Judgement, Profile
+from benchmarks.core.judge import Interval, Judge, Judgement
+from benchmarks.core.profile import Profile
 from benchmarks.core.solution import Details, Solution
 from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.fields import (

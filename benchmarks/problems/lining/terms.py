@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 
 from benchmarks.core import units
-from benchmarks.core.judge import Profile
+from benchmarks.core.profile import Profile
 from benchmarks.core.readings import ANGLE_ORIGINS, Array, Conventions
 from benchmarks.core.space import Range
-from benchmarks.core.terms import Derived, Extension, Field, Line, Terms
+from benchmarks.core.terms import Derived, Extension, Field, FieldPath, Terms
 from benchmarks.core.units import LENGTH, STRESS, Dimension
 from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.fields import ANGLES, RING_QUANTITIES, fibre_stress_of, peaked_fields
@@ -115,7 +115,7 @@ TERMS = Terms(
             {"loading": ("excavation",)},
         ),
     ),
-    line=Line(
+    line=FieldPath(
         "angle",
         "angle from the crown",
         units.ANGLE,

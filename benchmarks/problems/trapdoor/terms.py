@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from benchmarks.core.readings import Conventions
-from benchmarks.core.terms import Derived, Line, Substitute, Terms
+from benchmarks.core.terms import Derived, FieldPath, Substitute, Terms
 from benchmarks.core.units import FORCE, LENGTH, LINE_FORCE, STRESS
 from benchmarks.problems._limit.terms import DERIVED, SYMBOLS, ground_extensions, unseen_ground
 from benchmarks.problems.trapdoor.case import TrapdoorCase
@@ -50,7 +50,7 @@ TERMS = Terms(
         "strip_load": Substitute(LINE_FORCE, "door_pressure", _strip_pressure),
         "circle_load": Substitute(FORCE, "door_pressure", _circle_pressure),
     },
-    line=Line(
+    line=FieldPath(
         "position",
         "position from the door's centre",
         LENGTH,

@@ -7,9 +7,10 @@ import numpy as np
 
 from benchmarks.core.evaluation import Trial, evaluate
 from benchmarks.core.field_pairing import FieldPairing
-from benchmarks.core.judge import DATA_JUDGE, Profile
+from benchmarks.core.judge import DATA_JUDGE
 from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.problem import Measure, ScaleRule
+from benchmarks.core.profile import Profile
 from benchmarks.core.readings import Array, FieldData, FieldLayout
 from benchmarks.tasks.comparing.readings import DataResult, DataSet, Reading, at_points
 

@@ -12,11 +12,12 @@ import tunnelcheck as tc
 from benchmarks.core.evaluation import evaluate
 from benchmarks.core.findings import Findings
 from benchmarks.core.formula import Formula
-from benchmarks.core.judge import Interval, Judge, Judgement, Profile
+from benchmarks.core.judge import Interval, Judge, Judgement
 from benchmarks.core.judged_case import JudgedCase
+from benchmarks.core.map_cases import judged_points, map_of
+from benchmarks.core.profile import Profile
 from benchmarks.core.region import Condition, enclosing_region, largest_region
 from benchmarks.core.requirement import unmet
-from benchmarks.core.saved_map import SavedMap
 from benchmarks.core.solution import Quantity, Solution
 from benchmarks.core.summary import summarise
 from benchmarks.files.maps import map_bytes, read_map
@@ -160,8 +161,8 @@ def test_the_enclosing_region_leaves_no_picked_case_out():
 def test_a_map_comes_back_as_it_was_saved(tmp_path):
     cases = [bounded(1, 1.02, 20), bounded(0.5, 0.51, 30)]
     path = tmp_path / "map.json"
-    path.write_bytes(map_bytes(SavedMap.of(cases)))
-    read = read_map(path).judged_cases(FACE)
+    path.write_bytes(map_bytes(map_of(cases)))
+    read = judged_points(read_map(path), FACE)
     assert [(judged.case_id, judged.judgement) for judged in read] == [(c.case_id, c.judgement) for c in cases]
     path.write_bytes(path.read_bytes().replace(b'"format_version": 1', b'"format_version": 2'))
     with pytest.raises(tc.InputError, match="format_version"):

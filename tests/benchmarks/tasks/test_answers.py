@@ -5,6 +5,7 @@ import json
 import pytest
 
 import tunnelcheck as tc
+from benchmarks.core.map_cases import judged_point
 from benchmarks.problems import find_problem, problem_names, saved_maps
 from benchmarks.tasks.cautions import _neighbours
 
@@ -73,9 +74,9 @@ def test_the_warning_uses_the_cases_own_coefficients():
 def test_the_quick_places_of_a_map_are_those_of_its_cases(name):
     problem = find_problem(name)
     for saved in saved_maps(name).values():
-        first = problem.space.place_of(saved.judged_case(problem, saved.points[0]).arguments)
+        first = problem.space.place_of(judged_point(saved, problem, saved.points[0]).arguments)
         for neighbour in _neighbours(problem, saved, first)[::7]:
-            assert neighbour.place == problem.space.place_of(saved.judged_case(problem, neighbour.point).arguments)
+            assert neighbour.place == problem.space.place_of(judged_point(saved, problem, neighbour.point).arguments)
 
 
 def test_a_benchmark_of_saved_maps_solves_nothing():

@@ -9,6 +9,7 @@ from benchmarks.core.case import Section
 from benchmarks.core.evaluation import evaluate
 from benchmarks.core.findings import Answer, Findings
 from benchmarks.core.job import Result
+from benchmarks.core.map_cases import judged_points
 from benchmarks.core.plots import Colors, Figure, Map, Panel, Segments
 from benchmarks.core.study import Study
 from benchmarks.core.summary import summarise
@@ -96,7 +97,7 @@ def assess(case: LiningCase, settings: Section, results: Mapping[str, Result]) -
     band = case.tolerances["idealisation"]
     grids = {}
     for name, ground in _MAPS.items():
-        judged_cases = saved_maps("lining")[name].judged_cases(problem)
+        judged_cases = judged_points(saved_maps("lining")[name], problem)
         answers = evaluate([replace(KIYAMA, band=band)], judged_cases, name=case.name).answers
         grids[ground] = {
             kind: _error_grid([answer for answer in answers if answer.quantity in quantities])

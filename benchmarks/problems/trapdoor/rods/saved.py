@@ -8,8 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.core.judge import Interval, Judgement, Profile
+from benchmarks.core.judge import Interval, Judgement
 from benchmarks.core.judged_case import JudgedCase
+from benchmarks.core.map_cases import map_of
+from benchmarks.core.profile import Profile
 from benchmarks.core.saved_map import SavedMap
 from benchmarks.files.maps import read_map
 from benchmarks.problems import find_problem, saved_maps
@@ -83,7 +85,7 @@ def saved_map(
             result = judgement(replace(series, friction_angle=angle), index, tolerances)
             result = replace(result, details=_details(series, cover))
             judged_cases.append(JudgedCase(problem, case, problem.judge("dem"), result))
-    return SavedMap.of(judged_cases, left_out) if judged_cases else None
+    return map_of(judged_cases, left_out) if judged_cases else None
 
 
 def _details(series: CoverSeries, cover: CoverBeds) -> dict[str, Any]:

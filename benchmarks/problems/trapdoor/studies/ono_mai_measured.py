@@ -13,6 +13,7 @@ from benchmarks.core.evaluation import evaluate
 from benchmarks.core.findings import Basis, Comparison, Findings, Table, validate
 from benchmarks.core.job import Result
 from benchmarks.core.judged_case import JudgedCase
+from benchmarks.core.map_cases import judged_points
 from benchmarks.core.plots import Band, Color, Figure, Layer, Level, Line, Markers
 from benchmarks.core.study import Study
 from benchmarks.problems import find_problem, load_case, saved_maps
@@ -105,7 +106,7 @@ def _unit_load(case: TrapdoorCase, width: float | np.ndarray) -> float | np.ndar
 def _saved_bounds(friction_angle: float) -> dict[float, np.ndarray]:
     """Both bounds on σ/γD for a circular door, by H/D. Empty if none are saved for this angle."""
     bounds = {}
-    for judged in saved_maps("trapdoor")["limit-ono-mai"].judged_cases(find_problem("trapdoor")):
+    for judged in judged_points(saved_maps("trapdoor")["limit-ono-mai"], find_problem("trapdoor")):
         arguments = judged.arguments
         if abs(arguments["friction_angle"] - friction_angle) < 0.01:
             pressure = judged.judgement.quantities["door_pressure"]
