@@ -10,13 +10,13 @@ from benchmarks.core.plots import Band, Dashes, Figure, Layer, Level, Line, Mark
 from benchmarks.problems.trapdoor.rods.back_analysis import ratio_above, ratio_beside
 from benchmarks.problems.trapdoor.rods.formulas import DoorFormulas
 from benchmarks.problems.trapdoor.rods.observations import RIVALS_ABOVE
-from benchmarks.problems.trapdoor.rods.series import HISTORY, CoverBeds, CoverSeries
+from benchmarks.problems.trapdoor.rods.series import HISTORY, ON_DOOR, CoverBeds, CoverSeries, first_block_history
 from benchmarks.problems.trapdoor.rods.statistics import DerivedValue, SampleMean
 from dem.rods import FloatArray
 
 TAMURA_RATIOS = (0.25, 0.5)
 """The range of Kh over a rising door that Kikumoto et al. quote."""
-CHIEF_COVERS = (0.5, 1, 2, 4)
+_CHIEF_COVERS = (0.5, 1, 2, 4)
 """The H/D that a figure shows when it has no room for all."""
 
 _COVER = "cover H/D"
@@ -173,9 +173,24 @@ def door_loads(series: CoverSeries, formulas: DoorFormulas, band: float) -> Figu
     return Figure(name="load-against-cover", caption=caption, panels=[_cover_panel(series, formulas, band)])
 
 
+def _chief_covers(series: CoverSeries) -> Sequence[CoverBeds]:
+    return [cover for cover in series.covers if cover.ratio in _CHIEF_COVERS] or series.covers[-len(_CHIEF_COVERS) :]
+
+
+def first_block(series: CoverSeries, formulas: DoorFormulas) -> Figure:
+    """How far the block next to the door is from the formula, as the door moves."""
+    layers: list[Layer] = [Level(y=0, color="black", dashes="solid")]
+    for cover in _chief_covers(series):
+        difference = first_block_history(cover) - formulas.blocks(cover.ratio, cover.edges)[ON_DOOR]
+        layers.append(Line(x=1e3 * cover.apparatus.travel * HISTORY, y=difference, label=cover.name))
+    panel = Panel(layers=layers, x_label="door travel [mm]", y_label=f"(rods − {formulas.profile_name}) / γH")
+    caption = f"The load on the block next to the door, less that of {formulas.profile_name}: means over the seeds."
+    return Figure(name="first-block", caption=caption, panels=[panel])
+
+
 def overview(series: CoverSeries, formulas: DoorFormulas, band: float) -> Figure:
     """The whole result in one figure, laid out as Kikumoto et al. show the tests."""
-    covers = [cover for cover in series.covers if cover.ratio in CHIEF_COVERS] or series.covers[-4:]
+    covers = _chief_covers(series)
     panels = [
         _travel_panel(covers, formulas, "(a) Load against travel", in_legend=False),
         _cover_panel(series, formulas, band, "(b) Load against cover"),

@@ -81,6 +81,17 @@ class CoverBeds:
         return self.windows[window]
 
 
+def first_block_history(cover: CoverBeds) -> FloatArray:
+    """The mean load on the two blocks next to the door, at each of `HISTORY`. It needs the beds' whole results."""
+    histories = []
+    for bed in cover.beds:
+        pressures = np.array(bed["block_pressures"])
+        middle = pressures.shape[1] // 2
+        beside = pressures[:, [middle - ON_DOOR - 1, middle + ON_DOOR]].mean(axis=1)
+        histories.append(np.interp(HISTORY * cover.apparatus.travel, bed["travel"], beside))
+    return np.mean(histories, axis=0) / cover.overburden
+
+
 def folded_pressures(bed: Result, window: Window) -> FloatArray:
     """One bed's pressure on each block out from the centre, averaged with its mirror image. In pascals."""
     start, end = _WINDOWS[window]

@@ -144,7 +144,7 @@ def _description(case: TrapdoorCase, all_series: Sequence[CoverSeries], formulas
     figures = []
     if first.stands_for_tests:
         sentences.append(statements.FORMULAS_STAND_FOR_DATA)
-        figures.append(charts.overview(first, formulas, band))
+        figures += [charts.overview(first, formulas, band), charts.first_block(first, formulas)]
     figures += [
         charts.load_against_cover(all_series, formulas, band),
         charts.load_against_travel(all_series, formulas),
