@@ -219,7 +219,8 @@ class Assembly:
         # Pairs arrive in the order of memory addresses, and sums in that order would differ from run to run.
         order = np.argsort(np.minimum(first, second) * len(self._bodies) + np.maximum(first, second))
         order = order[column[_Pair.CONTACT_COUNT][order, 0] > 0]
-        force, normal = column[_Pair.TOTAL_IMPULSE][order] / self.step, column[_Pair.NORMAL][order]
+        force = column[_Pair.TOTAL_IMPULSE][order] / self.step
+        normal = column[_Pair.NORMAL][order]
         normal_force = np.abs(force[:, 0] * normal[:, 0] + force[:, 1] * normal[:, 1])
         if not np.isfinite(normal_force).all():
             raise ArithmeticError("the contact solver gave forces that are not finite")
@@ -240,7 +241,8 @@ class Assembly:
         self._buffer.clear()
         batch.get_space_bodies(self._space, _MOTION, self._buffer)
         column = self._columns(_MOTION_LAYOUT, whole=_Body.BODY_ID)
-        ids, values = column[_Body.BODY_ID][:, 0], np.hstack([column[field] for field in fields])
+        ids = column[_Body.BODY_ID][:, 0]
+        values = np.hstack([column[field] for field in fields])
         known = ids != self._space.static_body.id
         motion = np.empty((len(self._bodies), values.shape[1]))
         motion[self._numbers(ids[known])] = values[known]

@@ -94,7 +94,7 @@ def test_run_compares_a_case_with_rods(tunnelcheck, case, tmp_path):
 def test_rods_that_do_not_apply_are_not_planned(case, keys, reason):
     plan = make_plan(case(**keys))
     assert not plan.study_jobs
-    assert reason in plan.hearing.refusals["rods"]
+    assert reason in plan.evaluation.judge_plans["dem: "].refusal
 
 
 def test_run_says_once_why_it_ran_no_rods(tunnelcheck, case, tmp_path):
