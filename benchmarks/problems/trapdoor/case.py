@@ -8,7 +8,7 @@ from benchmarks.core.case import Length, Number, Section
 from benchmarks.problems._limit.case import CollapseCase
 from benchmarks.problems._limit.ground import Layer, Soil
 from benchmarks.problems._limit.table import LimitTable
-from benchmarks.problems.trapdoor.rods.table import DemTable
+from benchmarks.problems.trapdoor.dem_table import DemTable
 
 
 class Ground(Soil):

@@ -9,11 +9,11 @@ from benchmarks.core.findings import Findings, Table, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.problems import default_tolerances
 from benchmarks.problems.trapdoor.case import TrapdoorCase
+from benchmarks.problems.trapdoor.dem_table import DemTable
 from benchmarks.problems.trapdoor.rods.fitting import door_ladder, ladder_jobs
 from benchmarks.problems.trapdoor.rods.samples import BiaxialSamples, biaxial_figure, biaxial_table, sample_jobs
 from benchmarks.problems.trapdoor.rods.setup import rods_of, table_of
 from benchmarks.problems.trapdoor.rods.statistics import pooled
-from benchmarks.problems.trapdoor.rods.table import DemTable
 from benchmarks.problems.trapdoor.rods.verdicts import SELF_CHECK, soundness
 from benchmarks.running.pool import results_of
 from dem import Material, calibrate

@@ -9,10 +9,10 @@ from benchmarks.core.case import Length, Number, Section
 from benchmarks.core.findings import Comparison
 from benchmarks.core.job import Job, Result
 from benchmarks.problems.trapdoor.case import TrapdoorCase
+from benchmarks.problems.trapdoor.dem_table import MaterialName, SolverName
 from benchmarks.problems.trapdoor.rods.jobs import bed_job
 from benchmarks.problems.trapdoor.rods.series import CoverBeds, CoverSeries
 from benchmarks.problems.trapdoor.rods.setup import ChosenRods, apparatus_of, solver_of, table_of
-from benchmarks.problems.trapdoor.rods.table import MaterialName, SolverName
 from benchmarks.problems.trapdoor.rods.verdicts import failed_checks, soundness
 from dem import Apparatus
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from benchmarks.problems.trapdoor.case import TrapdoorCase
-from benchmarks.problems.trapdoor.rods.table import DemTable, MaterialName, SolverName
+from benchmarks.problems.trapdoor.dem_table import DemTable, MaterialName, SolverName
 from dem import MATERIALS, Apparatus, Material, Solver, measured
 from dem.material import GRAVITY
 

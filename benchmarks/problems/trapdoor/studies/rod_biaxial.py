@@ -11,6 +11,7 @@ from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Arrows, Figure, Layer, Panel, Polygons, Text
 from benchmarks.core.study import Study
 from benchmarks.problems.trapdoor.case import TrapdoorCase
+from benchmarks.problems.trapdoor.dem_table import MaterialName
 from benchmarks.problems.trapdoor.rods.jobs import BIAXIAL_RODS
 from benchmarks.problems.trapdoor.rods.pictures import rectangle
 from benchmarks.problems.trapdoor.rods.samples import (
@@ -21,7 +22,6 @@ from benchmarks.problems.trapdoor.rods.samples import (
     sample_jobs,
 )
 from benchmarks.problems.trapdoor.rods.setup import ChosenRods, materials_of, table_of
-from benchmarks.problems.trapdoor.rods.table import MaterialName
 from dem import measured
 
 

@@ -12,6 +12,7 @@ from benchmarks.core.findings import Basis, Comparison, Findings, Table, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.core.study import Study
 from benchmarks.problems.trapdoor.case import TrapdoorCase
+from benchmarks.problems.trapdoor.dem_table import MaterialName
 from benchmarks.problems.trapdoor.rods import column_figures
 from benchmarks.problems.trapdoor.rods.columns import (
     LEAST_FOR_REACH,
@@ -25,7 +26,6 @@ from benchmarks.problems.trapdoor.rods.columns import (
 from benchmarks.problems.trapdoor.rods.jobs import column_job
 from benchmarks.problems.trapdoor.rods.setup import materials_of
 from benchmarks.problems.trapdoor.rods.statistics import error_span
-from benchmarks.problems.trapdoor.rods.table import MaterialName
 from benchmarks.problems.trapdoor.rods.verdicts import compare_mean
 from dem import Apparatus, Material, Solver
 from dem.measured import COLUMNS

@@ -11,7 +11,7 @@ from benchmarks.core.findings import Comparison, Findings, verify
 from benchmarks.core.job import Job, Result
 from benchmarks.core.study import Study
 from benchmarks.problems.trapdoor.case import TrapdoorCase
-from benchmarks.problems.trapdoor.rods import load_tables
+from benchmarks.problems.trapdoor.rods import result_tables
 from benchmarks.problems.trapdoor.rods.comparisons import door_comparisons
 from benchmarks.problems.trapdoor.rods.fitting import FrictionLadder, JobsByFriction, door_ladder, ladder_jobs
 from benchmarks.problems.trapdoor.rods.formulas import DoorFormulas
@@ -109,7 +109,7 @@ def _angle_loads(case: TrapdoorCase, settings: Settings, results: Mapping[str, R
     loads = Findings(
         comparisons=door_comparisons(series, formulas, case.tolerances),
         statements=[door_statement(series, formulas, case.tolerances["door_pressure"].value)],
-        tables=[load_tables.load_table([series], formulas)],
+        tables=[result_tables.load_table([series], formulas)],
     )
     return loads + findings
 

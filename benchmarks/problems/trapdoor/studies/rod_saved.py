@@ -11,7 +11,7 @@ from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Figure
 from benchmarks.core.study import Study
 from benchmarks.problems.trapdoor.case import TrapdoorCase
-from benchmarks.problems.trapdoor.rods import charts, load_tables, pictures, saved, statements
+from benchmarks.problems.trapdoor.rods import charts, pictures, result_tables, saved, statements
 from benchmarks.problems.trapdoor.rods.formulas import DoorFormulas
 from benchmarks.problems.trapdoor.rods.observations import observe
 from benchmarks.problems.trapdoor.rods.runs import PlannedBeds, Run, plan_beds
@@ -64,10 +64,10 @@ def _campaign(case: TrapdoorCase, series: CoverSeries) -> Findings:
     observed = observe(series, formulas, case.tolerances)
     figures = [charts.door_loads(series, formulas, band), charts.overview(series, formulas, band)]
     tables = [
-        load_tables.observation_table(series, observed, formulas, "observations"),
-        load_tables.load_table([series], formulas),
-        load_tables.block_table([series], formulas),
-        load_tables.older_table(saved.series_in(saved.older_campaign(), formulas.friction_angle), formulas),
+        result_tables.observation_table(series, observed, formulas, "observations"),
+        result_tables.load_table([series], formulas),
+        result_tables.block_table([series], formulas),
+        result_tables.older_table(saved.series_in(saved.older_campaign(), formulas.friction_angle), formulas),
     ]
     return Findings(
         comparisons=[_noted(comparison) for comparison in observed.comparisons],

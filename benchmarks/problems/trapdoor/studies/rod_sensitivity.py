@@ -17,6 +17,7 @@ from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Band, Figure, Layer, Level, Panel
 from benchmarks.core.study import Study
 from benchmarks.problems.trapdoor.case import TrapdoorCase
+from benchmarks.problems.trapdoor.dem_table import MaterialName
 from benchmarks.problems.trapdoor.rods.charts import markers, nudged
 from benchmarks.problems.trapdoor.rods.jobs import bed_job
 from benchmarks.problems.trapdoor.rods.series import ON_DOOR, folded_pressures
@@ -29,7 +30,6 @@ from benchmarks.problems.trapdoor.rods.setup import (
     table_of,
 )
 from benchmarks.problems.trapdoor.rods.statistics import SampleMean, pooled
-from benchmarks.problems.trapdoor.rods.table import MaterialName
 from benchmarks.problems.trapdoor.rods.verdicts import SELF_CHECK, SOUNDNESS, compare_mean, failed_checks, soundness
 from dem import Apparatus, Material, Solver
 

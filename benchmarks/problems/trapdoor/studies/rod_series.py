@@ -11,7 +11,8 @@ from benchmarks.core.job import Job, Result
 from benchmarks.core.plots import Figure
 from benchmarks.core.study import Study
 from benchmarks.problems.trapdoor.case import TrapdoorCase
-from benchmarks.problems.trapdoor.rods import charts, load_tables, pictures, saved, statements, stresses
+from benchmarks.problems.trapdoor.dem_table import MaterialName
+from benchmarks.problems.trapdoor.rods import charts, pictures, result_tables, saved, statements, stresses
 from benchmarks.problems.trapdoor.rods.comparisons import block_comparisons, door_comparisons, even_at_rest, wall_gain
 from benchmarks.problems.trapdoor.rods.formulas import DoorFormulas
 from benchmarks.problems.trapdoor.rods.observations import observe
@@ -26,7 +27,6 @@ from benchmarks.problems.trapdoor.rods.setup import (
     size_warnings,
     why_no_arching,
 )
-from benchmarks.problems.trapdoor.rods.table import MaterialName
 from benchmarks.problems.trapdoor.rods.verdicts import SELF_CHECK, SOUNDNESS
 
 TOLERANCES = ("door_pressure", "block_pressure", *SOUNDNESS)
@@ -126,7 +126,7 @@ def _verdicts(case: TrapdoorCase, series: CoverSeries, formulas: DoorFormulas, *
     return findings + Findings(
         comparisons=[*observed.comparisons, wall_gain(series), even_at_rest(series)],
         statements=[statements.observation_statement(series, observed), *statements.conflicts(series, formulas)],
-        tables=[load_tables.observation_table(series, observed, formulas, table_name)],
+        tables=[result_tables.observation_table(series, observed, formulas, table_name)],
     )
 
 
@@ -156,8 +156,8 @@ def _description(case: TrapdoorCase, all_series: Sequence[CoverSeries], formulas
         statements=sentences,
         figures=[*figures, *stresses.figures(all_series, formulas), *_bed_pictures(all_series)],
         tables=[
-            load_tables.load_table(all_series, formulas),
-            load_tables.block_table(all_series, formulas),
+            result_tables.load_table(all_series, formulas),
+            result_tables.block_table(all_series, formulas),
             *stresses.tables(all_series, formulas),
         ],
     )
