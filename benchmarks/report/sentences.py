@@ -229,6 +229,8 @@ def _between(smallest: Answer, largest: Answer) -> str:
         return f"{per_cent(largest.excess)} to {low}"
     if smallest.excess > 0 and largest.excess < 1:
         return f"{per_cent(smallest.excess)} to {high}"
+    if smallest.excess >= 1 and smallest.is_on_own_scale:
+        return f"{_factor(1 + smallest.excess)} to {high}"
     return f"from {low} to {high}"
 
 
@@ -297,7 +299,8 @@ def summary_sentence(summary: Summary) -> str:
             f"{_count(summary.cases, summary.cases)}."
         )
     elif len(summary.tested) > summary.faulty:
-        parts.append(f"{formula} is {spread_words(summary)} against {judge}. It is {holds_words(summary)}.")
+        spread, comma, standing = spread_words(summary).partition(", and larger")
+        parts.append(f"{formula} is {spread} against {judge}{comma}{standing}. It is {holds_words(summary)}.")
         if side := side_words(summary):
             parts.append(f"It is {side}.")
     elif not summary.faulty:

@@ -21,12 +21,16 @@ Value = TypeVar("Value")
 _MOST_WORKERS = 61 if sys.platform == "win32" else sys.maxsize
 # Jobs fill the cores by themselves, so threads inside them would only compete.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"), "1")
+# glibc hands a solver's arrays back to the system after every job, and then pays for each page again: a sixth of
+# the time of a small FEM job. Other systems ignore these.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27)}
 
 
 @contextmanager
 def _child_environment() -> Iterator[None]:
     # PYTHONSAFEPATH keeps the user's folder, which may hold a fem.py or a random.py, off the child's import path.
-    added = {name: value for name, value in (_ONE_THREAD | {"PYTHONSAFEPATH": "1"}).items() if name not in os.environ}
+    wanted = _ONE_THREAD | _KEEP_MEMORY | {"PYTHONSAFEPATH": "1"}
+    added = {name: value for name, value in wanted.items() if name not in os.environ}
     os.environ.update(added)
     try:
         yield

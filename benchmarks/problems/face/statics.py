@@ -12,7 +12,7 @@ _SIDES = 512
 
 
 @dataclass(frozen=True)
-class Heading:
+class FaceGround:
     """The inputs of a face, and the balance of moments on the block that slides into it."""
 
     height: float

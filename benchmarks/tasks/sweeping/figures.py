@@ -22,7 +22,7 @@ _WIDE_RANGE = 20
 
 
 @dataclass(frozen=True)
-class Curves:
+class FineGrid:
     """One quantity of the formulas on a finer grid."""
 
     axes: Sequence[Axis]
@@ -40,9 +40,9 @@ class Look:
 
 
 def sweep_figure(
-    name: str, axes: Sequence[Axis], values: Mapping[Method, GridValues], ratios: Ratios, curves: Curves
+    name: str, axes: Sequence[Axis], values: Mapping[Method, GridValues], ratios: Ratios, curves: FineGrid
 ) -> plots.Figure:
-    """Curves along one key, or maps over two."""
+    """FineGrid along one key, or maps over two."""
     peak = max(float(np.nanmax(np.abs(grid.values))) for grid in values.values()) or 1.0
     shown, unit = engineering(peak, next(iter(values.values())).unit)
     factor = shown / peak
@@ -147,7 +147,7 @@ def _marker_rows(axes: Sequence[Axis], along: int, grid: GridValues, factor: flo
 
 
 def _value_layers(
-    axes: Sequence[Axis], along: int, values: Mapping[Method, GridValues], curves: Curves, factor: float
+    axes: Sequence[Axis], along: int, values: Mapping[Method, GridValues], curves: FineGrid, factor: float
 ) -> list[plots.Layer]:
     """Formulas as lines, and models as markers."""
     layers: list[plots.Layer] = []

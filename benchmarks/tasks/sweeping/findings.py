@@ -18,7 +18,7 @@ from benchmarks.core.summary import summaries
 from benchmarks.report import sentences
 from benchmarks.report.wording import measure
 from benchmarks.tasks.sweeping.axes import Axis
-from benchmarks.tasks.sweeping.figures import Curves, sweep_figure
+from benchmarks.tasks.sweeping.figures import FineGrid, sweep_figure
 from benchmarks.tasks.sweeping.grid_values import GridValues, Ratios, grid_values_of, ratios_of, units_of
 from benchmarks.tasks.sweeping.methods import Method, PointResult
 
@@ -70,7 +70,7 @@ def sweep_findings(
     )
 
     def figure(name: str) -> list[Figure]:
-        curves = Curves(smooth.axes, _of(name, smooth_grids))
+        curves = FineGrid(smooth.axes, _of(name, smooth_grids))
         return [sweep_figure(name, solved.axes, _of(name, grids), ratios[name], curves)]
 
     for name in shown:

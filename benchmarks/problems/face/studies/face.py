@@ -21,9 +21,9 @@ _TRIAL_COUNT = 15
 
 def polygons(*, heading: dict[str, float], toe_angles: list[float]) -> Result:
     """The force and slip width of each trial spiral, and of the worst."""
-    from benchmarks.problems.face.statics import Heading
+    from benchmarks.problems.face.statics import FaceGround
 
-    model = Heading(**heading)
+    model = FaceGround(**heading)
     return {"trials": [model.balance(angle) for angle in toe_angles], "worst": model.worst()}
 
 

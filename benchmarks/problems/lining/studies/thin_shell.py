@@ -41,7 +41,7 @@ def section_forces(*, points: list[dict[str, Any]]) -> Result:
     return {"forces": [np.transpose([ring[name] for ring in rings]) for name in ("thrust", "moment")]}
 
 
-class Variant(NamedTuple):
+class ShellCase(NamedTuple):
     """The case in one ground, as "Ē/E = 2", and with one interface."""
 
     ground: str
@@ -52,14 +52,14 @@ class Variant(NamedTuple):
         return f"{self.ground}, {self.interface}"
 
 
-def _variants(case: LiningCase, settings: Settings) -> dict[Variant, dict[str, Any]]:
+def _variants(case: LiningCase, settings: Settings) -> dict[ShellCase, dict[str, Any]]:
     """The arguments of each variant: the case's own ground first, and then rock."""
     lining_modulus = case.lining.youngs_modulus
     ground_moduli = (case.ground.youngs_modulus, lining_modulus / settings.rock_modulus_ratio)
     variants = {}
     for modulus, interface in product(ground_moduli, _INTERFACES):
         changes = {"ground_modulus": modulus, "interface": interface, "loading": "excavation"}
-        variants[Variant(f"Ē/E = {lining_modulus / modulus:.3g}", interface)] = case.arguments() | changes
+        variants[ShellCase(f"Ē/E = {lining_modulus / modulus:.3g}", interface)] = case.arguments() | changes
     return variants
 
 
@@ -109,15 +109,15 @@ def _range_within(errors: np.ndarray, band: float) -> str:
 
 
 def _figure(
-    against_ring: Mapping[Variant, np.ndarray], against_fem: Mapping[Variant, np.ndarray], band: float
+    against_ring: Mapping[ShellCase, np.ndarray], against_fem: Mapping[ShellCase, np.ndarray], band: float
 ) -> Figure:
     grounds = dict.fromkeys(variant.ground for variant in against_ring)
     panels = []
     for ground, (row, measure) in product(grounds, enumerate(_MEASURES)):
         layers: list[Layer] = []
         for color, interface in enumerate(_INTERFACES):
-            curve = 100 * against_ring[Variant(ground, interface)][row]
-            points = 100 * against_fem[Variant(ground, interface)][row, : _MARKED.size]
+            curve = 100 * against_ring[ShellCase(ground, interface)][row]
+            points = 100 * against_fem[ShellCase(ground, interface)][row, : _MARKED.size]
             label = f"{interface}, against the thick ring"
             layers.append(Line(x=_CURVE, y=curve, label=label, color=color, dashes=DASHES[color]))
             layers.append(Markers(x=_MARKED, y=points, label=f"{interface}, against the FEM", color=color))
@@ -150,7 +150,7 @@ def _check_known_forces(case: LiningCase, settings: Settings) -> Comparison:
     )
 
 
-def _thinnest_sentence(against_fem: Mapping[Variant, np.ndarray]) -> str:
+def _thinnest_sentence(against_fem: Mapping[ShellCase, np.ndarray]) -> str:
     thrust, amplitude, moment = 100 * np.max([errors[:, 0] for errors in against_fem.values()], axis=0)
     return (
         f"At t/b = {_MARKED[0]:g} the shell's thrust is within {thrust:.2f} % of the FEM and its moment's "
