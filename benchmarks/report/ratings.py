@@ -15,10 +15,9 @@ Grade = Literal["sound", "rough", "caution", "avoid", "unverified"]
 covers; unsafe by more, somewhere; or with no judge."""
 
 KEY = (
-    f"Red marks a formula that can be more than {sentences.per_cent(HARMFUL_SHORTFALL)} too small, which uses up a "
-    "load factor of 1.35. Amber marks a smaller shortfall, and green none."
+    f"Red marks a formula that can be more than {sentences.per_cent(HARMFUL_SHORTFALL)} too small in these cases, "
+    "which uses up a load factor of 1.35. Amber marks a smaller shortfall, or one in other ground."
 )
-_GRAVEST_FIRST: tuple[Grade, ...] = ("avoid", "caution", "rough", "sound")
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,8 @@ def _rating(record: Sequence[Answer]) -> Rating:
     if untold:
         shortest = summarise(untold).smallest
         sentence += f" Against {shortest.judge_title} it can be {sentences.error_words(shortest)}."
-    grade = min(map(_grade, [main, *others]), key=_GRAVEST_FIRST.index)
+    # Red goes by the main judge. Another, such as one of yielding ground, may lie outside what the formula is for.
+    grade = "caution" if untold and not main.harmful else _grade(main)
     return Rating(record[0].problem, record[0].formula, grade, sentence, record)
 
 

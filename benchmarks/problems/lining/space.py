@@ -70,8 +70,8 @@ _PRACTICAL = Practical(
         "lateral_ratio": (0.5, 1.5),
     },
     words=(
-        "concrete or shotcrete rings (modulus Ē, thickness t 0.03 to 0.12 of the radius b) in ground of modulus E "
-        "20 MPa to 5 GPa and stress ratio k 0.5 to 1.5"
+        "concrete or shotcrete rings (modulus Ē, thickness t 0.03 to 0.12 of the radius b) in elastic ground of "
+        "modulus E 20 MPa to 5 GPa and stress ratio k 0.5 to 1.5"
     ),
     reason="Segments and shotcrete are built in these proportions, and rock stiffer than this seldom needs a lining.",
 )

@@ -22,7 +22,8 @@ def test_the_whole_record_holds_the_worst_of_every_leading_quantity(listed):
 def test_only_a_real_miss_is_marked_to_avoid(listed):
     grades = {name: rated.rating.grade for name, rated in listed.items()}
     assert [grades[name] for name in ("penzien", "terzaghi", "murayama", "prater")] == ["avoid"] * 4
-    assert (grades["kiyama"], grades["einstein-schwartz"]) == ("sound", "caution")
+    assert (grades["friction-theory"], grades["einstein-schwartz"]) == ("sound", "caution")
+    assert "is exact" in listed["kiyama"].rating.sentence and "yielding ground" in listed["kiyama"].rating.sentence
 
 
 def test_tamura_is_rated_at_his_own_coefficients(listed):
