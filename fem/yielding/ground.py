@@ -17,6 +17,8 @@ _MOST_POISSON_RATIO = 0.4999
 """Stands for 0.5, and changes a displacement by about 2e-4."""
 _LEAST_VISCOSITY = 0.005
 _VISCOSITY_BY_FLOW = 0.1
+_BANDING = 0.2
+"""Above this sin φ − sin ψ, a result warns of shear bands."""
 ROUNDING = 1e-10
 
 
@@ -50,6 +52,7 @@ class Ground:
         self._lame = material.lame_modulus
         self.elasticity = material.elasticity(self._lame)
         friction, dilation = (math.sin(math.radians(angle)) for angle in (strength.friction_angle, dilation_angle))
+        self.forms_bands = friction - dilation > _BANDING
         # The hardening that keeps a step from forming shear bands grows as the square of this difference.
         viscosity = self._shear * (_LEAST_VISCOSITY + _VISCOSITY_BY_FLOW * (friction - dilation) ** 2)
         bulk = self._lame + self._shear

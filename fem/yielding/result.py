@@ -131,6 +131,11 @@ def _yield_cautions(model: Model) -> list[str]:
     closure = np.abs(model.solved.profile["wall_displacement"]).max() / assembly.length
     if closure > _SMALL_STRAIN:
         warnings.append(f"The wall moves by {100 * closure:.2g} % of its radius, which is too much for small strain")
+    if body.ground.forms_bands and model.excavated.end.relief.any():
+        warnings.append(
+            "Ground that dilates far less than its friction angle can break into shear bands, which only a very fine"
+            " mesh shows. They can move the answers by more than the error estimate"
+        )
     if not body.may_yield.all():
         below = -body.points.heights[~body.may_yield].max() * assembly.length
         depth = (below + (assembly.tunnel.axis_depth or 0.0)) / (assembly.tunnel.axis_depth or 1.0)

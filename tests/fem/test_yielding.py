@@ -89,6 +89,7 @@ def test_unlined_clay_yields_within_galins_ellipse():
 def test_squeezing_rock_has_the_forces_of_an_independent_trial_on_triangles(rock):
     assert rock.quantities["thrust_crown"] == pytest.approx(4690e3, rel=0.01)
     assert rock.quantities["thrust_springline"] == pytest.approx(7260e3, rel=0.01)
+    assert any("shear bands" in warning for warning in rock.warnings)
 
 
 def test_the_zone_and_the_vtu_show_the_same_yield(rock, tmp_path):

@@ -159,6 +159,7 @@ def _estimate_checks(case: LiningCase, names: Sequence[str], answered: Mapping[s
             scale_name="estimate",
             tolerance=case.tolerances["estimate"],
             side="at most",
+            note="Where ψ is far below φ, the finer mesh may form shear bands that the estimate's two meshes do not.",
         )
         for field in (_FIELDS if pairs else ())
     ]
