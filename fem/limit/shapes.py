@@ -4,6 +4,7 @@ Each takes the arguments of `make_strata` for its ground.
 """
 
 import math
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -18,12 +19,24 @@ DEPTH_RANGE = (0.02, 100.0)
 """A shaft's depth over its radius."""
 SIDES = 64
 """Of the polygon that stands for a tunnel."""
+_CLAYEY = 15.0
+"""Ground with less friction than this dilates little."""
 
 
 def _is_round(shape: str) -> bool:
     if shape not in ("strip", "circle"):
         raise ValueError(f"shape must be 'strip' or 'circle', not {shape!r}")
     return shape == "circle"
+
+
+def _extent(extent: float, ground: Mapping[str, Any]) -> float:
+    """How far the mesh reaches, over the usual distance.
+
+    Clay hardly changes its volume, so a stronger layer that bridges it spreads the mechanism far to the side.
+    """
+    require("extent", extent, 0.1, 10)
+    covered = [*ground.get("layers", ()), ground][1:]
+    return extent * (3 if any((soil.get("friction_angle") or 0) < _CLAYEY for soil in covered) else 1)
 
 
 def _scaled(
@@ -85,7 +98,7 @@ def face(*, height: float, cover: float, extent: float = 1.0, **ground: Any) -> 
     """A heading with its toe at the origin and the ground ahead at x > 0, between a rigid rough roof and floor."""
     require("height", height, 0, above=True)
     require("cover / height", cover / height, *COVER_RANGE)
-    require("extent", extent, 0.1, 10)
+    extent = _extent(extent, ground)
     top = 1 + cover / height
     side, depth = extent * (1.5 + 1.5 * top), extent * (1.5 + 0.5 * top)
     outline: list[tuple[Point, Edge]] = [
@@ -109,7 +122,7 @@ def trapdoor(
     """The right half of a door in a rigid rough base, with the door's centre at the origin."""
     require("width", width, 0, above=True)
     require("cover / width", cover / width, *COVER_RANGE)
-    require("extent", extent, 0.1, 10)
+    extent = _extent(extent, ground)
     if direction not in ("down", "up"):
         raise ValueError(f"direction must be 'down' or 'up', not {direction!r}")
     top = cover / width
@@ -131,7 +144,7 @@ def shaft(*, radius: float, depth: float, extent: float = 1.0, **ground: Any) ->
     """The ground round a smooth wall that contracts uniformly, on a rigid rough base at the level of the floor."""
     require("radius", radius, 0, above=True)
     require("depth / radius", depth / radius, *DEPTH_RANGE)
-    require("extent", extent, 0.1, 10)
+    extent = _extent(extent, ground)
     length = min(radius, depth)
     inner, top = radius / length, depth / length
     side = inner + extent * (1 + 2 * top)
@@ -148,7 +161,7 @@ def tunnel(*, diameter: float, cover: float, extent: float = 1.0, sides: int = S
     """The right half of a round opening with its invert at the origin, held by a pressure."""
     require("diameter", diameter, 0, above=True)
     require("cover / diameter", cover / diameter, *COVER_RANGE)
-    require("extent", extent, 0.1, 10)
+    extent = _extent(extent, ground)
     require("sides", sides, 8, 1024)
     top = 1 + cover / diameter
     side, depth = extent * (1.5 + 2 * top), extent * (1.5 + top)
