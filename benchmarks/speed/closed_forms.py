@@ -27,7 +27,7 @@ def _workloads() -> list[Workload]:
 
     from analytic import face, lining, shaft, trapdoor
     from benchmarks.problems._shared.column import column_pressure
-    from benchmarks.problems.face.statics import Heading
+    from benchmarks.problems.face.statics import FaceGround
     from benchmarks.problems.shaft.statics import cone_thrust
 
     def ring(**inputs: Any) -> Any:
@@ -42,7 +42,7 @@ def _workloads() -> list[Workload]:
         return column_pressure(np.array([cover]), **inputs, cohesion=0, surcharge=0, lateral_ratio=1)
 
     def polygons(**inputs: Any) -> Any:
-        return Heading(**inputs, surcharge=0, width_factor=1.8, lateral_ratio=1, loosening_pressure=None).worst()
+        return FaceGround(**inputs, surcharge=0, width_factor=1.8, lateral_ratio=1, loosening_pressure=None).worst()
 
     def cones(friction_angle: float, hoop_ratio: float, **inputs: Any) -> Any:
         return cone_thrust(**inputs, friction=friction_angle, wall=0, hoop=hoop_ratio)
