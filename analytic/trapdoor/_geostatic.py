@@ -67,5 +67,5 @@ def thrust_line(radius: FloatArray, cover: FloatArray, alpha: FloatArray) -> Thr
     from scipy.optimize.elementwise import find_root
 
     run = radius / np.maximum(alpha * cover, radius / _run(np.array(_FLAT), _EDGE))
-    found = find_root(lambda log_depth, run: _run(log_depth, _EDGE) / run - 1, (0.0, _FLAT + 1), args=(run,))
-    return ThrustLine(radius, cover, alpha, found.x)
+    root = find_root(lambda log_depth, run: _run(log_depth, _EDGE) / run - 1, (0.0, _FLAT + 1), args=(run,))
+    return ThrustLine(radius, cover, alpha, root.x)

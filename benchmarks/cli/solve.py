@@ -30,7 +30,8 @@ def command(
     if as_json:
         answer = {"problem": case.problem, "model": model_name(case, model), "warnings": [*solution.warnings]}
         answer |= {"notes": [*solution.notes]} if solution.notes else {}
-        print(json.dumps(answer | {"quantities": {name: vars(each) for name, each in solution.quantities.items()}}))
+        quantities = {name: vars(quantity) for name, quantity in solution.quantities.items()}
+        print(json.dumps(answer | {"quantities": quantities}))
     else:
         from benchmarks.report.printing import print_table, print_warnings
 

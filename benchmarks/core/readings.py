@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from benchmarks.core.case import Case
 from benchmarks.core.formula import Formula
 from benchmarks.core.units import Dimension
 
@@ -122,7 +123,7 @@ class Data:
     aliases: Mapping[str, str | None] = field(default_factory=dict)
     """Other names that `compare` takes for a formula; None stands for the default."""
 
-    def meanings(self, case: Any) -> dict[str, Meaning]:
+    def meanings(self, case: Case) -> dict[str, Meaning]:
         """The columns of all its layouts."""
         meanings = {name: meaning for layout in self.fields for name, meaning in layout.meanings(case).items()}
         return {**meanings, **self.series.meanings(case)} if self.series else meanings

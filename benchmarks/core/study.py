@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from benchmarks.core.case import Section
+from benchmarks.core.case import Case, Section
 from benchmarks.core.findings import Basis, Findings
 from benchmarks.core.job import Job, Result
 
 
-def no_jobs(case: Any, settings: Any) -> Mapping[str, Job]:
+def no_jobs(case: Case, settings: Section) -> Mapping[str, Job]:
     """The plan of a study that only evaluates closed forms."""
     return {}
 

@@ -258,7 +258,7 @@ def _flow_about_axis(problem: Problem, grid: Grid, velocity: Samples, degree: in
     The strain rates are polynomials over r², so their dissipation has no exact quadrature. The field therefore brings
     a polynomial r λ, which has one, and which is tested here to lie above them.
     """
-    lower, full = (bernstein.values(each, velocity.barycentric) for each in (degree - 1, degree))
+    lower, full = (bernstein.values(order, velocity.barycentric) for order in (degree - 1, degree))
     rates = velocity.inside[..., 2] @ np.linalg.pinv(lower).T
     rate, strains = rates @ lower.T / velocity.girths, strain_rates(problem, velocity)
     dilation = strains[..., [0, 1, 3]].sum(axis=-1)

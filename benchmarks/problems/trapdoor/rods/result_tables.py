@@ -62,13 +62,13 @@ def observation_table(series: CoverSeries, observed: Observations, formulas: Doo
     rows = [
         (f"1. The loads are steady after {halfway:g} mm of travel", _steadiness(series, formulas, observed)),
         (f"2. The door's load follows Terzaghi with Kh = {formulas.above:g}", _door(series, formulas)),
-        (f"3. The blocks beside it follow eq. 28 with Ks = {formulas.beside:.2f}", _blocks(series, formulas)),
+        (f"3. The load beside it follows Kikumoto's eq. 28 with Ks = {formulas.beside:.2f}", _blocks(series, formulas)),
         ("4. Deeper cover spreads the lost load wider", _widening(series)),
     ]
     return Table(
         name=name,
         caption=f"Adachi's four observations against the {series.rods.title}. Each has its worst cover's verdict.",
-        columns=["in Adachi's tests", "in the rods", "verdict"],
+        columns=["In Adachi's tests", "In the model", "Verdict"],
         rows=[[*row, verdict] for row, verdict in zip(rows, observed.verdicts, strict=True)],
     )
 
@@ -77,8 +77,8 @@ def _steadiness(series: CoverSeries, formulas: DoorFormulas, observed: Observati
     drifts = [drift.mean for drift in door_drift(series, formulas)]
     _, blocks = observed.steady
     return (
-        f"After that the door's load changes by {error_span(drifts)}, and a block's by as much as "
-        f"{abs(blocks.error):.2f} γH."
+        f"After that the door's load changes by {error_span(drifts)}, and that on a load block beside it by "
+        f"{100 * abs(blocks.error):.0f} % of the overburden."
     )
 
 
@@ -88,7 +88,7 @@ def _door(series: CoverSeries, formulas: DoorFormulas) -> str:
     covers = f"H/D {span_text(series.ratios[series.tested], 'g')}"
     text = f"It is {error_span(errors)} from Terzaghi's over {covers}, and furthest at {furthest.name}."
     fitted = [cover.name for cover in series.covers if series.is_fitted(cover)]
-    return f"{text} The rods were fitted at {fitted[0]}, which does not count." if fitted else text
+    return f"{text} The fitted cover, {fitted[0]}, does not count." if fitted else text
 
 
 def _blocks(series: CoverSeries, formulas: DoorFormulas) -> str:
@@ -100,8 +100,8 @@ def _blocks(series: CoverSeries, formulas: DoorFormulas) -> str:
         return series.blocks_withheld(series.covers[0])
     furthest = max(covers, key=lambda cover: np.abs(errors(cover)).max())
     return (
-        f"They are {span_text([errors(cover) for cover in covers], '+z.2f')} γH from it over H/D "
-        f"{span_text([cover.ratio for cover in covers], 'g')}, and furthest at {furthest.name}."
+        f"The blocks are {span_text([100 * errors(cover) for cover in covers], '+z.0f')} % of the overburden from it "
+        f"over H/D {span_text([cover.ratio for cover in covers], 'g')}, and furthest at {furthest.name}."
     )
 
 
