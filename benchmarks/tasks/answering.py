@@ -147,7 +147,7 @@ def _saved_findings(plan: EvaluationPlan, name: str) -> Findings:
     judged_cases = [*saved_cases(plan.problem, plan.saved), *plan.problem.measurements()]
     evaluation = rate(plan.formulas, judged_cases, name=name)
     practical = [answer for answer in evaluation.answers if answer.practical] or evaluation.answers
-    origin = "The formulas were evaluated now, against results that ship with tunnelcheck."
+    origin = "The formulas were evaluated now, against saved results that ship with tunnelcheck."
     return figures_or_warning("of the answers", lambda: grid_figures(practical)) + Findings(
         statements=[origin, *map(sentences.summary_sentence, summaries(practical))],
         answers=evaluation.answers,

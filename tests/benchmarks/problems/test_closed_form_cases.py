@@ -18,7 +18,8 @@ SHAFT = {"wall_thrust", "wall_pressure", "ring_thrust", "safety_factor", "least_
 def case_file(folder, problem, changes):
     text = template_path(problem).read_text(encoding="utf-8")
     for key, value in changes.items():
-        text, count = re.subn(rf"(?m)^(# )?{key} = .*$", f"{key} = {json.dumps(value)}", text)
+        # The first is the ground's, and a commented layer repeats its keys.
+        text, count = re.subn(rf"(?m)^(# )?{key} = .*$", f"{key} = {json.dumps(value)}", text, count=1)
         assert count == 1, key
     if problem == "trapdoor":
         text += '\n[benchmark]\nstudy = "trapdoor-statics"\n'

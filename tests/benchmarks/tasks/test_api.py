@@ -63,4 +63,6 @@ def test_no_layer_but_the_problems_names_one():
     quoted = re.compile("|".join(f'(?:==|!=|in \\(|[{{\\[]) ?"{name}"' for name in problem_names()))
     layers = ("cli", "tasks", "report", "running", "files", "core")
     sources = [path for layer in layers for path in (root / layer).rglob("*.py")]
-    assert sources and not [path.name for path in sources if quoted.search(path.read_text(encoding="utf-8"))]
+    naming = [path.name for path in sources if quoted.search(path.read_text(encoding="utf-8"))]
+    # That file lists the English words in a user's symbols, as in E_lining, and not the problems.
+    assert naming == ["guesses.py"]

@@ -49,7 +49,7 @@ def assess(case: GroundReactionCase, settings: Section, results: Mapping[str, Re
         )
     statements = []
     if axial_yield.any():
-        statements.append(_axial_yield_sentence(pressures / initial_stress, axial_yield, by_formula[-1] / by_model[-1]))
+        statements.append(_axial_yield_sentence(pressures / initial_stress, axial_yield))
 
     profile = reaction_of(case).profile(radius=model.profile["radius"])
     differences = {name: (getattr(profile, name) - model.profile[name]) / initial_stress for name in STRESSES}
@@ -60,12 +60,12 @@ def assess(case: GroundReactionCase, settings: Section, results: Mapping[str, Re
     return Findings(comparisons, statements, curves, model.tables())
 
 
-def _axial_yield_sentence(pressures: Array, axial_yield: np.ndarray, convergence_ratio: float) -> str:
+def _axial_yield_sentence(pressures: Array, axial_yield: np.ndarray) -> str:
     """Where the FEM leaves the formula's assumptions. The pressures are shares of the initial stress."""
     return (
         "In the FEM the stress along the tunnel yields too, which the formula ignores. That starts at a support "
         f"pressure between {pressures[axial_yield].max():.2g} and {pressures[~axial_yield].min():.2g} of the initial "
-        f"stress. At {pressures[-1]:.2g} of it, the formula's convergence is {convergence_ratio:.4f} times the FEM's."
+        "stress."
     )
 
 

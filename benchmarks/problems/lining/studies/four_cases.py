@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.core.case import Section
 from benchmarks.core.evaluation import Trial, try_formula
-from benchmarks.core.findings import Findings, Headline, Table
+from benchmarks.core.findings import Basis, Findings, Headline, Table
 from benchmarks.core.job import Job, Result
 from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.plots import Figure
@@ -94,4 +94,4 @@ def _figure(trials: Mapping[str, Trial], results: Mapping[str, Result]) -> Figur
     return comparison_figure("four-cases", caption, _PLOTTED, curves, ANGLE_LABEL, one_label=True)
 
 
-STUDY = Study(plan=plan, assess=assess)
+STUDY = Study(plan=plan, assess=assess, basis=Basis("model", "Kiyama", "FEM"))

@@ -180,4 +180,6 @@ def assess(case: LiningCase, settings: Settings, results: Mapping[str, Result]) 
     return Findings(comparisons, figures=figures)
 
 
-STUDY = Study(plan=plan, assess=assess, settings=Settings, tolerances=["elastic", "even", "galin"])
+STUDY = Study(
+    plan=plan, assess=assess, settings=Settings, tolerances=["elastic", "even", "galin"], basis=Basis("self", LABEL)
+)

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.core.case import Section
 from benchmarks.core.evaluation import evaluate
-from benchmarks.core.findings import Answer, Findings
+from benchmarks.core.findings import Answer, Basis, Findings
 from benchmarks.core.job import Result
 from benchmarks.core.map_cases import judged_points
 from benchmarks.core.plots import Colors, Figure, Map, Panel, Segments
@@ -16,6 +16,7 @@ from benchmarks.core.summary import summarise
 from benchmarks.problems import find_problem, saved_maps
 from benchmarks.problems.lining.case import LiningCase
 from benchmarks.problems.lining.formulas import KIYAMA
+from benchmarks.problems.lining.yielding import LABEL
 
 _MAPS = {"lining-yielding-rock-map": "frictional ground", "lining-yielding-clay-map": "clay"}
 _QUANTITIES = {
@@ -117,4 +118,4 @@ def assess(case: LiningCase, settings: Section, results: Mapping[str, Result]) -
     )
 
 
-STUDY = Study(assess=assess, tolerances=["idealisation"])
+STUDY = Study(assess=assess, tolerances=["idealisation"], basis=Basis("model", "Kiyama", LABEL))
