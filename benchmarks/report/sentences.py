@@ -54,6 +54,10 @@ def tiny_share(share: float) -> str:
     return f"{rounded:.0e}".replace("e-0", "e-") if rounded < 1e-3 else per_cent(rounded)
 
 
+def _has_wrong_sign(answer: Answer) -> bool:
+    return (answer.value - answer.water) * (answer.middle - answer.water) < 0
+
+
 def error_words(answer: Answer) -> str:
     """How far off it is, in magnitude: "13 % too small", or "2.4 times too large"."""
     excess = answer.excess
@@ -66,8 +70,9 @@ def error_words(answer: Answer) -> str:
     if abs(excess) < _NEGLIGIBLE and answer.verdict != "FAIL":
         return f"within {per_cent(_NEGLIGIBLE)}"
     if excess < 0:
-        opposite = (answer.value - answer.water) * (answer.middle - answer.water) < 0
-        return f"{per_cent(excess)} off, with the wrong sign" if opposite else f"{per_cent(excess)} too small"
+        if _has_wrong_sign(answer):
+            return f"{per_cent(excess)} off, with the wrong sign"
+        return f"{per_cent(excess)} too small"
     if excess < 1:
         return f"{per_cent(excess)} too large"
     if answer.is_on_own_scale:
@@ -78,13 +83,16 @@ def error_words(answer: Answer) -> str:
 
 def scaled_error_words(answer: Answer) -> str:
     """The same beside the two values, which a reader may divide: so it names any other scale than the judge's value."""
-    if answer.is_fault or answer.stands or answer.exactness or answer.is_on_own_scale:
+    if answer.is_fault or answer.stands or answer.verdict == "PASS" or answer.is_on_own_scale:
         return error_words(answer)
     if answer.middle == answer.water and answer.excess >= 1:
         return "too large: the judge gives none"
     if not _NEGLIGIBLE <= abs(answer.excess) < 1:
         return error_words(answer)
-    return f"too {'small' if answer.excess < 0 else 'large'} by {per_cent(answer.excess)} of {scale_words(answer)}"
+    size = f"{per_cent(answer.excess)} of {scale_words(answer)}"
+    if _has_wrong_sign(answer):
+        return f"off by {size}, with the wrong sign"
+    return f"too {'small' if answer.excess < 0 else 'large'} by {size}"
 
 
 def _factor(ratio: float) -> str:
@@ -291,6 +299,8 @@ def standing_sentence(summary: Summary) -> str:
 
 def summary_sentence(summary: Summary) -> str:
     """One formula against one judge in many cases: how far off, on which side, and where it holds."""
+    if summary.cases == 1 and not summary.faulty:
+        return case_sentence(summary)
     formula, judge = formula_words(summary.worst), summary.worst.judge_title
     parts = [fault_sentence(summary)] if summary.faulty else []
     if summary.is_exact:

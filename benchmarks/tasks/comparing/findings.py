@@ -85,7 +85,7 @@ def _verdicts_of_rows(result: DataResult) -> list[str]:
     for summary in summaries(result.answers):
         for quantity in summary.quantities:
             part = summary.of(quantity)
-            verdict = sentences.case_sentence(part) if part.cases == 1 else sentences.summary_sentence(part)
+            verdict = sentences.summary_sentence(part)
             if len(summary.quantities) > 1 and part.cases > 1:
                 verdict = f"{quantity}: {verdict}"
             lines += [verdict, sentences.multiple_sentence(part)]

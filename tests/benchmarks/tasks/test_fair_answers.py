@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import tunnelcheck as tc
+from benchmarks.report.sentences import answer_sentence
 
 INPUTS = Path(__file__).parent / "inputs"
 
@@ -62,3 +63,12 @@ def test_a_report_on_a_case_opens_with_its_inputs_under_the_real_judge(run, tmp_
 
 def test_a_formula_has_one_verdict_under_run_and_check():
     assert {answer.verdict for answer in tc.check("curtis", samples=4, jobs=1).answers} <= {"AGREES", "DIFFERS"}
+
+
+def test_a_failed_answer_names_a_scale_that_is_not_the_judges_value():
+    @tc.formula("lining", returns="thrust_crown:kN/m", exact=True)
+    def pulling(outer_radius):
+        return -1.0
+
+    [answer] = tc.run(INPUTS / "lining.toml", formula=pulling, jobs=1).answers
+    assert "of the field's peak, with the wrong sign" in answer_sentence(answer)
