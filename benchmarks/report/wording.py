@@ -23,7 +23,7 @@ def number(value: Any) -> str:
     if isinstance(value, list | tuple):
         return ", ".join(f"({number(item)})" if isinstance(item, list | dict) else number(item) for item in value)
     if isinstance(value, dict):
-        return ", ".join(f"{key} {number(item)}" for key, item in value.items() if item is not None)
+        return ", ".join(f"{key} {number(item)}" for key, item in value.items() if number(item))
     if isinstance(value, float):
         return f"{value:.0f}" if 1e5 <= abs(value) < 1e7 else f"{value + 0:.5g}"
     if isinstance(value, bool):
