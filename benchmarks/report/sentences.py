@@ -20,6 +20,7 @@ _CHOICES = {
     "strip": "a strip",
     "circle": "a circle",
 }
+_REVERSED = {"≥": "≤", ">": "<"}
 _NEGLIGIBLE = 5e-4
 _MOST_CASES_NAMED = 3
 
@@ -190,8 +191,22 @@ def _condition_words(condition: Condition) -> str:
     return f"{condition.parameter} {condition.relation} {value}"
 
 
+def _parameter_words(conditions: Sequence[Condition]) -> str:
+    """The conditions on one parameter, with a bound on each side read as one range."""
+    lower = [condition for condition in conditions if condition.relation in _REVERSED]
+    upper = [condition for condition in conditions if condition.relation in _REVERSED.values()]
+    if len(conditions) == 2 and lower and upper:
+        start = lower[0]
+        return f"{_number(start.parameter, start.value)} {_REVERSED[start.relation]} {_condition_words(upper[0])}"
+    return " and ".join(_condition_words(condition) for condition in conditions)
+
+
 def region_words(region: Region) -> str:
-    return listed([_condition_words(condition) for condition in region.conditions])
+    """Such as "φ < 20° and 0.75 ≤ H/D ≤ 2"."""
+    by_parameter: dict[str, list[Condition]] = defaultdict(list)
+    for condition in region.conditions:
+        by_parameter[condition.parameter].append(condition)
+    return listed([_parameter_words(conditions) for conditions in by_parameter.values()])
 
 
 def place_words(places: Sequence[Place]) -> str:

@@ -16,7 +16,7 @@ from benchmarks.core.judge import Interval, Judge, Judgement
 from benchmarks.core.judged_case import JudgedCase
 from benchmarks.core.map_cases import judged_points, map_of
 from benchmarks.core.profile import Profile
-from benchmarks.core.region import Condition, enclosing_region, largest_region
+from benchmarks.core.region import Condition, Region, enclosing_region, largest_region
 from benchmarks.core.requirement import unmet
 from benchmarks.core.solution import Quantity, Solution
 from benchmarks.core.summary import summarise
@@ -181,3 +181,8 @@ def test_a_nan_in_a_field_is_never_passed_over():
     judge = Judge("fem", "FEM", lambda case: {}, lambda case, results: broken, None)
     [gap] = evaluate(lining.formulas[:1], [plan_judge(lining, judge, case).judged_case({})], name="it").gaps
     assert (gap.kind, gap.reason) == ("no result", "its thrust is not a finite number")
+
+
+def test_two_bounds_on_a_parameter_read_as_one_range():
+    conditions = [Condition("H/D", "≤", 2), Condition("φ", "<", 20), Condition("H/D", "≥", 0.75)]
+    assert sentences.region_words(Region(conditions, 4)) == "0.75 ≤ H/D ≤ 2 and φ < 20°"
