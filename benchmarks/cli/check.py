@@ -89,6 +89,9 @@ def command(
         _print_json(result, result.report)
     else:
         _print(result, result.report, out, verbose=verbose)
+        if result.worst_case:
+            is_declared_here = any([problem, arg, returns, only, *conventions.values()])
+            print(_worst_case_hint(target, result, out, is_declared_here=is_declared_here))
     finish(result.report.results, requirement)
 
 
@@ -103,7 +106,6 @@ def _write(path: Path, options: dict[str, Any]) -> None:
 
 def _print(result: "CheckResult", report: "Report", out: Path, *, verbose: bool) -> None:
     from benchmarks.report.printing import print_paragraph, print_table, print_warnings
-    from benchmarks.tasks.checking.examination import WORST_CASE
 
     every_row = report.tables["summary"].rows
     rows = every_row if verbose else _leading_rows(every_row, result)
@@ -124,8 +126,18 @@ def _print(result: "CheckResult", report: "Report", out: Path, *, verbose: bool)
     if result.worst_case and verbose:
         print(f"\n{result.worst_case}", end="")
     print(f"\nVerdict: {result.verdict}\nReport: {out / 'report.html'}")
-    if result.worst_case:
-        print(f"Run the worst case with: tunnelcheck run {shell_word(out / WORST_CASE)}")
+
+
+def _worst_case_hint(target: str, result: "CheckResult", out: Path, *, is_declared_here: bool) -> str:
+    """`run` takes one of our formulas or a decorated function. Of any other it can show only the model's answer."""
+    from benchmarks.tasks.checking.examination import WORST_CASE
+    from benchmarks.tasks.checking.loading import names_a_function, names_a_table
+
+    command = f"tunnelcheck run {shell_word(out / WORST_CASE)}"
+    if names_a_table(target) or (names_a_function(target) and is_declared_here):
+        return f"See the model and our own formulas in the worst case with: {command}"
+    formula = target if names_a_function(target) else result.answers[0].formula
+    return f"Run the worst case with: {command} --formula {shell_word(formula)}"
 
 
 def _leading_rows(rows: Sequence[Sequence[Any]], result: "CheckResult") -> Sequence[Sequence[Any]]:

@@ -21,8 +21,8 @@ def command(
     out: Annotated[Path | None, typer.Option(help="Also write the profiles as CSV, and figures, here.")] = None,
 ) -> None:
     """Solve one case with one formula or model, and print a table in engineering units."""
-    from benchmarks.tasks.inputs import load
-    from benchmarks.tasks.solve import model_name, solve
+    from benchmarks.tasks.inputs import load, problem_of
+    from benchmarks.tasks.solve import CLOSED_FORM, model_name, solve
 
     case = load(path)
     with redirect_stdout(sys.stderr):
@@ -36,6 +36,10 @@ def command(
         from benchmarks.report.printing import print_table, print_warnings
 
         print_table(["Quantity", "Value", "Unit"], solution.rows())
+        problem = problem_of(case)
+        if model_name(case, model) == CLOSED_FORM and not (formula or problem.overview):
+            default = problem.formula_for(case)
+            print(f"This is {default.title or default.name}, the default formula for the case.", file=sys.stderr)
         for note in solution.notes:
             print(note)
         print_warnings(solution.warnings)

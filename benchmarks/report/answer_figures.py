@@ -39,7 +39,7 @@ def single_figures(answers: Sequence[Answer]) -> list[Figure]:
     layers.append(Markers(x=range(len(values)), y=list(values.values()), label="formula", color="black", filled=True))
     label = f"{quantity_words(answers[0])} [{unit}]".removesuffix(" []")
     panel = Panel(layers=layers, y_label=label, x_ticks=list(enumerate(values)), x_limits=across)
-    return [Figure(name="answers", caption="Each formula beside each judge's interval.", panels=[panel])]
+    return [Figure(name="answers", caption="Each formula's value beside the judge's.", panels=[panel])]
 
 
 def grid_figures(answers: Sequence[Answer]) -> list[Figure]:

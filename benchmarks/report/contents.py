@@ -1,5 +1,6 @@
 """What a report holds, in its order: the main results, a sentence for each formula, and then each benchmark."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -31,6 +32,20 @@ class ProblemRatings:
     problem: str
     practical_cases: str
     ratings: Sequence[Rating]
+
+    @property
+    def scope(self) -> str:
+        """To follow the problem's name: in which cases its formulas were rated, and by which judge."""
+        judges = Counter(rating.judge_title for rating in self.ratings if rating.judge_title)
+        if not judges:
+            return f"for {self.practical_cases}"
+        usual = max(judges, key=judges.__getitem__)
+        exceptions = "".join(
+            f" and, for {rating.answers[0].formula_title or rating.formula}, {rating.judge_title}"
+            for rating in self.ratings
+            if rating.judge_title != usual and rating.judge_title not in rating.sentence
+        )
+        return f"for {self.practical_cases}. Judged by {usual}{exceptions}"
 
 
 @dataclass(frozen=True)
@@ -124,10 +139,11 @@ def _part(outcome: Outcome, shown: Collection[int] = ()) -> Part:
     """`shown` holds the ids of the figures that stand on the first screen."""
     is_rating = bool(outcome.practical_cases)
     answer = Sheet([], []) if is_rating else answer_of(outcome)
+    banded = [given for given in outcome.answers if given.leading] if is_one_case(outcome) else []
     every_answer = answer_sheet(outcome.answers if is_one_case(outcome) else ())
     return Part(
         outcome,
-        assumptions=sentences.assumption_sentences(outcome.answers),
+        assumptions=[*sentences.assumption_sentences(outcome.answers), *sentences.band_sentences(banded)],
         answer=answer,
         verdicts_lacking=evidence.unverified_sentences(outcome),
         every_answer=every_answer if len(every_answer.rows) > len(answer.rows) else Sheet([], []),

@@ -13,7 +13,7 @@ from benchmarks.core.text import file_name
 from benchmarks.report.answer_tables import table_sheet
 from benchmarks.report.contents import Contents, contents
 from benchmarks.report.names import figure_stems, table_paths
-from benchmarks.report.ratings import KEY
+from benchmarks.report.ratings import KEY, Rating
 from benchmarks.report.sheet import MARKED, Sheet
 from benchmarks.report.wording import capital, measure, number
 
@@ -32,6 +32,13 @@ def _markdown_text(value: Any) -> str:
 
 def _marked(cell: str) -> str:
     return MARKED.sub(r'<mark class="\g<0>">\g<0></mark>', html.escape(cell))
+
+
+def _rating_html(rating: Rating) -> str:
+    """With the formula's name in bold, for a reader who looks for their own, and no line broken before a %."""
+    text = html.escape(rating.sentence).replace(" %", "&nbsp;%")
+    name = rating.answers[0].formula_title if rating.answers else rating.formula
+    return re.sub(re.escape(html.escape(name)), r"<b>\g<0></b>", text, count=1, flags=re.IGNORECASE)
 
 
 def _inputs_of(outcome: Outcome) -> Sheet:
@@ -88,6 +95,7 @@ def html_report(results: Results, previews: Mapping[str, bytes], shown: Contents
         names={outcome.name for outcome in results.benchmarks},
         anchor=file_name,
         marked=_marked,
+        rating_html=_rating_html,
         key=KEY,
     )
 

@@ -15,8 +15,10 @@ Grade = Literal["sound", "rough", "caution", "avoid", "unverified"]
 covers; unsafe by more, somewhere; or with no judge."""
 
 KEY = (
-    f"Red marks a formula that can be more than {sentences.per_cent(HARMFUL_SHORTFALL)} too small in these cases, "
-    "which uses up a load factor of 1.35. Amber marks a smaller shortfall, or one in other ground."
+    f"Red: it can be more than {sentences.per_cent(HARMFUL_SHORTFALL)} too small, which uses up a load factor of 1.35. "
+    "Amber: it is unsafe by less, or in ground that it is not meant for. Green: it is never unsafe. Grey: neither side "
+    "is the safe one. Limit analysis bounds the collapse load of ground that dilates at its friction angle; real sand "
+    "dilates less, and may need more support."
 )
 
 
@@ -30,6 +32,8 @@ class Rating:
     sentence: str
     answers: Sequence[Answer] = ()
     """Its whole record, the cases that are not practical included."""
+    judge_title: str = ""
+    """The judge that speaks in the sentence."""
 
 
 def ratings(answers: Iterable[Answer]) -> list[Rating]:
@@ -57,7 +61,7 @@ def _rating(record: Sequence[Answer]) -> Rating:
         sentence += f" Against {shortest.judge_title} it can be {sentences.error_words(shortest)}."
     # Red goes by the main judge. Another, such as one of yielding ground, may lie outside what the formula is for.
     grade = "caution" if untold and not main.harmful else _grade(main)
-    return Rating(record[0].problem, record[0].formula, grade, sentence, record)
+    return Rating(record[0].problem, record[0].formula, grade, sentence, record, main.worst.judge_title)
 
 
 def _is_untold(answer: Answer, main: Summary) -> bool:
@@ -153,7 +157,7 @@ def _warning(summary: Summary) -> str:
         return f"Do not rely on {formula}: it is unsafe in {cases}, and {shortfall}."
     elsewhere = summary.outside(region)
     spread = _spread(elsewhere)
-    if not elsewhere.unsafe and spread.startswith("is "):
+    if not (elsewhere.unsafe or sentences.falls_short(elsewhere)) and spread.startswith("is "):
         spread = f"is safe, being {spread.removeprefix('is ')}"
     where = sentences.region_words(region)
     return f"Do not use {formula} with {where}, where {shortfall}; elsewhere it {spread}."

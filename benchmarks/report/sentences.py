@@ -286,12 +286,19 @@ def holds_words(summary: Summary) -> str:
     return words
 
 
+def falls_short(summary: Summary) -> bool:
+    """Whether its sentence says "too small" of some case, which may be by too little to be unsafe."""
+    return summary.smallest.excess <= -_NEGLIGIBLE
+
+
 def side_words(summary: Summary) -> str:
     """To follow "is": "never unsafe", or "unsafe in 12 of 60 cases, all with φ ≤ 10°". Empty if no side is safe."""
     if not summary.sided:
         return ""
     if not summary.unsafe:
-        return "never unsafe" if summary.sided > 1 else "not unsafe"
+        margin = "the width of the bounds" if summary.smallest.rigorous else "the band"
+        words = f"too small by more than {margin}" if falls_short(summary) else "unsafe"
+        return f"{'never' if summary.sided > 1 else 'not'} {words}"
     words = f"unsafe in {_count(summary.unsafe, summary.sided)}"
     if region := summary.unsafe_within:
         words += f", {'all ' if summary.unsafe > 1 else ''}with {region_words(region)}"
@@ -352,6 +359,13 @@ def assumption_sentences(answers: Iterable[Answer]) -> list[str]:
     """A line for each judge, on what it takes the ground to be."""
     stated = dict.fromkeys((answer.judge_title, answer.assumptions) for answer in answers if answer.assumptions)
     return [f"The judge, {judge}, assumes {assumptions}." for judge, assumptions in stated]
+
+
+def band_sentences(answers: Iterable[Answer]) -> list[str]:
+    """What the verdicts on these answers allow, for a reader who has only the printed page."""
+    bands = {answer.band for answer in answers if answer.verdict in ("AGREES", "DIFFERS", "INCONCLUSIVE")}
+    words = " or ".join(dict.fromkeys(map(per_cent, sorted(bands))))
+    return [f"AGREES means within {words} of the judge. No load is factored."] if bands else []
 
 
 def gap_reason(gap: Gap) -> str:

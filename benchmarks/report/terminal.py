@@ -54,7 +54,7 @@ def _print_first_screen(outcomes: Sequence[Outcome], rated: Sequence[contents.Pr
         print_paragraph(f"{result.headline.heading}. {result.headline.sentence}")
         _show(result.sheet)
     for group in rated:
-        print_paragraph(f"{group.problem}: {group.practical_cases}")
+        print_paragraph(f"{group.problem}, {group.scope}")
         for rating in group.ratings:
             print_rating(rating)
         print()

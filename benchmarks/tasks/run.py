@@ -108,6 +108,12 @@ def _title(plan: Plan, findings: Findings) -> str:
     return f"{plan.name}: {formulas} against {judges}" if judges else f"{plan.name}: {formulas}, with no judge"
 
 
+def _sources(plan: Plan) -> str:
+    """Where the formulas come from, for a case file that names no source of its own."""
+    formulas = plan.evaluation.formulas if plan.evaluation else ()
+    return " ".join(f"{formula.name}: {formula.source.rstrip('.')}." for formula in formulas if formula.source)
+
+
 def _outcome(plan: Plan, jobs: Mapping[str, Finished | Crash]) -> tuple[Outcome, dict[str, bytes]]:
     """One benchmark as it is saved, and its files by their paths."""
     # A judge that refuses a case has not crashed: a gap says why it gave no answer.
@@ -137,7 +143,7 @@ def _outcome(plan: Plan, jobs: Mapping[str, Finished | Crash]) -> tuple[Outcome,
     is_rating = bool(plan.case.benchmark.saved)
     practical = problem.space.practical if problem and is_rating else None
     context = {
-        "source": plan.source,
+        "source": plan.source or _sources(plan),
         "problem": plan.case.problem,
         "jobs": [record_of(name, job, jobs[name]) for name, job in plan.jobs.items()],
         "inputs": () if is_rating else inputs_of(plan.case, plan.settings),

@@ -113,7 +113,7 @@ class Collapse(Generic[CaseType]):
             statements.append(
                 f"Each load includes {water / 1e3:.4g} k{self.unit} of water. Errors and verdicts go by the rest."
             )
-        if not case.associated:
+        if any(material.friction_angle for material in case.materials.values()):
             statements.append(flow_rule(case))
         misses = [missed_bracket("bracket misses its target", result, case.limit)] if result["warnings"] else []
         figure = figures_or_warning(

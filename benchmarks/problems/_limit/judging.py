@@ -20,8 +20,8 @@ def flow_rule(case: CollapseCase) -> str:
     """What the bounds assume of this ground's dilation."""
     if case.associated:
         return (
-            "The bounds assume associated flow, in which the ground dilates at its friction angle. Real sand and rods "
-            "dilate less, and so may need more support and resist a rising door less: see ground.dilation_angle."
+            "The bounds assume associated flow, in which the ground dilates at its friction angle. Real sand "
+            "dilates less, and so may fail sooner: see ground.dilation_angle."
         )
     if case.layers:
         return (

@@ -12,7 +12,7 @@ from benchmarks.problems._limit.case import CollapseCase
 
 Floats = NDArray[np.float64]
 
-CAPTION = "Speed and direction of the kinematic bound, over the mean speed of the loaded boundary, and its mesh."
+CAPTION = "How the ground moves as it collapses, at speeds relative to the support's, and the mesh that was used."
 
 _MOVING = 0.05
 """Ground slower than this counts as at rest."""

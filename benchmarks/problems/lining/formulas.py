@@ -49,9 +49,9 @@ THIN_RINGS = {
         "Einstein and Schwartz (1979), from secondary sources",
     ),
     "curtis": ThinRingFormula(lining.curtis, "excavation", "Curtis's thin ring", _ATTRIBUTED.format("Curtis")),
-    "wang": ThinRingFormula(lining.wang, "ovaling", "Wang's ovaled ring", _ATTRIBUTED.format("Wang")),
-    "park": ThinRingFormula(lining.park, "ovaling", "Park's ovaled ring", _ATTRIBUTED.format("Park")),
-    "penzien": ThinRingFormula(lining.penzien, "ovaling", "Penzien's ovaled ring", _ATTRIBUTED.format("Penzien")),
+    "wang": ThinRingFormula(lining.wang, "ovaling", "Wang's seismic ring", _ATTRIBUTED.format("Wang")),
+    "park": ThinRingFormula(lining.park, "ovaling", "Park's seismic ring", _ATTRIBUTED.format("Park")),
+    "penzien": ThinRingFormula(lining.penzien, "ovaling", "Penzien's seismic ring", _ATTRIBUTED.format("Penzien")),
 }
 
 

@@ -270,9 +270,12 @@ FORMULAS = (
         _only_for("down", strip=True),
         rated_on=("side_pressure",),
     ),
-    _load_formula("ono-mai", "the geostatic arch", _ONO_MAI, _only_for("down", sand=True)),
+    _load_formula("ono-mai", "Ono and Mai's geostatic arch", _ONO_MAI, _only_for("down", sand=True)),
     _load_formula(
-        "friction-theory", "the friction theory", f"Bierbaumer, as given by {_ONO_MAI}", _only_for("down", sand=True)
+        "friction-theory",
+        "Bierbaumer's friction theory",
+        f"Bierbaumer, as given by {_ONO_MAI}",
+        _only_for("down", sand=True),
     ),
     _load_formula(
         "rigid-wedge", "the rigid wedge", "The weight between slip lines at φ to the vertical", _only_for(sand=True)

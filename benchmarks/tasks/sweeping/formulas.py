@@ -28,6 +28,13 @@ class SweptFormulas:
     def default_for(self, case: Case) -> Formula:
         return next((formula for formula in self.ours if not formula.declines(case)), self.ours[0])
 
+    def default_sentences(self, cases: Sequence[Case]) -> list[str]:
+        """Which formula "the closed form" is, where the user named none."""
+        if self.named or self.problem.overview:
+            return []
+        titles = dict.fromkeys(formula.title or formula.name for formula in map(self.default_for, cases))
+        return [f"The closed form is {' or '.join(titles)}."]
+
     @property
     def tabulated(self) -> dict[Method, Formula]:
         if self.named:

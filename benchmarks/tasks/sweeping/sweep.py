@@ -8,6 +8,7 @@ from typing import Any
 
 from benchmarks.core.case import Case, match_name
 from benchmarks.core.errors import InputError, misspelt
+from benchmarks.core.findings import Findings
 from benchmarks.core.formula import Formula, Named
 from benchmarks.core.judge import Judge
 from benchmarks.core.options import read_jobs, several
@@ -115,10 +116,11 @@ def sweep(
 
     varied = [axis.key for axis in axes]
     smooth = _between_points(case, axes, quick_formulas)
+    which = Findings(statements=formulas.default_sentences(cases))
     published = publish_findings(
         case.name,
         f"{case.benchmark.title or case.name} over {' and '.join(varied)}",
-        sweep_findings(problem, SolvedGrid(axes, results), smooth, evaluation, wanted),
+        sweep_findings(problem, SolvedGrid(axes, results), smooth, evaluation, wanted) + which,
         points.folder,
         keep_earlier=True,
         started=started,

@@ -97,6 +97,22 @@ def test_a_rating_says_where_not_to_use_a_formula_and_how_far_off_it_is_elsewher
     )
 
 
+def test_a_formula_that_is_a_little_too_small_is_not_called_safe():
+    loads = {0: 0, 5: 50e3, 10: 99.5e3, 20: 150e3, 30: 200e3, 40: 240e3}
+    [rating] = ratings(answer(load, friction=friction) for friction, load in loads.items())
+    assert rating.sentence.endswith("elsewhere it is from 0.5 % too small to 2.4 times too large.")
+
+
+def test_the_ratings_name_their_judge_and_a_formula_that_has_another():
+    answers = [answer(1e5), answer(1e5, formula="tamura"), answer(1e5, formula="kikumoto", judge="rods")]
+    text = markdown_report(run(answers=answers, practical_cases="doors in sand"))
+    assert "for doors in sand. Judged by limit analysis and, for kikumoto, rods." in text
+
+
+def test_a_report_on_one_case_states_its_band():
+    assert "AGREES means within 10 % of the judge." in markdown_report(run(answers=[answer(1e5)]))
+
+
 def test_a_rating_hides_no_judge_that_finds_it_unsafe():
     answers = [answer(100e3 + 1e3 * friction, friction=friction) for friction in range(0, 40, 2)]
     assert ratings(answers)[0].grade == "sound"

@@ -81,3 +81,10 @@ def test_the_python_tutorial_runs_as_a_script_and_writes_nothing(start, tmp_path
     printed, errors = script.communicate(timeout=200)
     assert script.returncode == 0, errors
     assert printed.count("kiyama thrust_crown") == 1 and set(tmp_path.rglob("*")) == before
+
+
+def test_the_command_that_check_offers_runs_the_formula_that_failed(tunnelcheck, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(DOCS / "examples", tmp_path / "examples"))
+    offered = tunnelcheck("check", "wang.py", "--band", "1%", "--samples", "4").stdout.rpartition("tunnelcheck ")[2]
+    assert tunnelcheck(*shlex.split(offered), "--require", "safe").code == 1
+    assert "worst-case: moment against FEM" in Path("results/latest/report.md").read_text(encoding="utf-8")

@@ -57,7 +57,8 @@ def assess(case: LiningCase, settings: Section, results: Mapping[str, Result]) -
     if summary.is_exact:
         sentence = (
             "Kiyama's solution is exact. Its forces, stresses and displacements match a plane-strain finite-element "
-            f"model to {sentences.tiny_share(summary.worst.difference)} of their peaks in all four cases."
+            f"model to {sentences.tiny_share(summary.worst.difference)} of their peaks in all four cases. Pre-deformed "
+            "ground bears its stress before the tunnel is dug."
         )
     else:
         sentence = sentences.summary_sentence(summary)

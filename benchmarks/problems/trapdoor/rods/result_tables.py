@@ -63,7 +63,7 @@ def observation_table(series: CoverSeries, observed: Observations, formulas: Doo
         (f"1. The loads are steady after {halfway:g} mm of travel", _steadiness(series, formulas, observed)),
         (f"2. The door's load follows Terzaghi with Kh = {formulas.above:g}", _door(series, formulas)),
         (f"3. The load beside it follows Kikumoto's eq. 28 with Ks = {formulas.beside:.2f}", _blocks(series, formulas)),
-        ("4. Deeper cover spreads the lost load wider", _widening(series)),
+        ("4. Deeper cover spreads the door's lost load wider", _widening(series)),
     ]
     return Table(
         name=name,
@@ -77,7 +77,7 @@ def _steadiness(series: CoverSeries, formulas: DoorFormulas, observed: Observati
     drifts = [drift.mean for drift in door_drift(series, formulas)]
     _, blocks = observed.steady
     return (
-        f"After that the door's load changes by {error_span(drifts)}, and that on a load block beside it by "
+        f"After that the door's load changes by {error_span(drifts)}, and the load beside it by "
         f"{100 * abs(blocks.error):.0f} % of the overburden."
     )
 
@@ -100,16 +100,16 @@ def _blocks(series: CoverSeries, formulas: DoorFormulas) -> str:
         return series.blocks_withheld(series.covers[0])
     furthest = max(covers, key=lambda cover: np.abs(errors(cover)).max())
     return (
-        f"The blocks are {span_text([100 * errors(cover) for cover in covers], '+z.0f')} % of the overburden from it "
-        f"over H/D {span_text([cover.ratio for cover in covers], 'g')}, and furthest at {furthest.name}."
+        f"It differs by {span_text([100 * errors(cover) for cover in covers], '+z.0f')} % of the overburden "
+        f"over H/D {span_text([cover.ratio for cover in covers], 'g')}, and most at {furthest.name}."
     )
 
 
 def _widening(series: CoverSeries) -> str:
     shallowest, deepest = series.covers[0], series.covers[-1]
     return (
-        f"The nearest blocks take {100 * first_block_shares(shallowest).mean():.0f} % of it at {shallowest.name}, and "
-        f"{100 * first_block_shares(deepest).mean():.0f} % at {deepest.name}."
+        f"The strips next to the door take {100 * first_block_shares(shallowest).mean():.0f} % of that load at "
+        f"{shallowest.name}, and {100 * first_block_shares(deepest).mean():.0f} % at {deepest.name}."
     )
 
 

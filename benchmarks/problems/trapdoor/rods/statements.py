@@ -83,14 +83,16 @@ def observation_statement(series: CoverSeries, observed: Observations) -> str:
 
 
 def headline(series: CoverSeries, observed: Observations, formulas: DoorFormulas) -> str:
-    """The campaign in three sentences, for a reader who has seen nothing else of it."""
+    """The campaign in a few sentences, for a reader who has seen nothing else of it."""
     fitted = [cover.name for cover in series.covers if series.is_fitted(cover)]
-    origin = f"fitted to the door's load at {fitted[0]}" if fitted else "set without any door load"
+    origin = f"fitted to {formulas.name}'s door load at {fitted[0]}" if fitted else "set without any door load"
     errors = door_errors(series, formulas)[series.tested]
     return (
-        f"A model of the rods at true size, {origin}, reproduces {observed.verdicts.count('AGREES')} of the 4 things "
-        f"that the tests showed. At the {len(errors)} covers that test it, its door load is {error_span(errors)} from "
-        f"{formulas.name}'s. That formula stands for Adachi's measured points, which are not available."
+        "Adachi lowered a door of width D under a cover H of aluminium rods. His measured points are not available, "
+        f"so the formulas that matched them stand in. A model of the rods, {origin}, reproduces "
+        f"{observed.verdicts.count('AGREES')} of the 4 things that he found. At the {len(errors)} covers that test it, "
+        f"its door load is {error_span(errors)} from {formulas.name}'s. Its friction angle is "
+        f"{series.true_angle:.0f}°, against his {formulas.friction_angle:g}°."
     )
 
 
