@@ -175,5 +175,5 @@ def contents(results: Results) -> Contents:
         only=_part(outcomes[0]) if is_one else None,
         parts_by_problem=parts_by_problem,
         self_checks=[_part(outcome) for outcome in several if only_checks_itself(outcome)],
-        totals=[*evidence.totals(results), *filter(None, [reuse_note(outcomes, versions=False)])],
+        totals=[*evidence.totals(results), *filter(None, [reuse_note(several, versions=False)])],
     )

@@ -35,8 +35,10 @@ def _marked(cell: str) -> str:
 
 
 def _rating_html(rating: Rating) -> str:
-    """With the formula's name in bold, for a reader who looks for their own, and no line broken before a %."""
-    text = html.escape(rating.sentence).replace(" %", "&nbsp;%")
+    """With the formula's name in bold, for a reader who looks for their own, and no "φ < 20°" or "5 %" broken."""
+    text = html.escape(
+        re.sub(" %| [<>≤≥=] ", lambda match: match[0].replace(" ", "\N{NO-BREAK SPACE}"), rating.sentence)
+    )
     name = rating.answers[0].formula_title if rating.answers else rating.formula
     return re.sub(re.escape(html.escape(name)), r"<b>\g<0></b>", text, count=1, flags=re.IGNORECASE)
 

@@ -111,7 +111,7 @@ def _title(plan: Plan, findings: Findings) -> str:
 def _sources(plan: Plan) -> str:
     """Where the formulas come from, for a case file that names no source of its own."""
     formulas = plan.evaluation.formulas if plan.evaluation else ()
-    return " ".join(f"{formula.name}: {formula.source.rstrip('.')}." for formula in formulas if formula.source)
+    return "; ".join(f"for {formula.name}, {formula.source.rstrip('.')}" for formula in formulas if formula.source)
 
 
 def _outcome(plan: Plan, jobs: Mapping[str, Finished | Crash]) -> tuple[Outcome, dict[str, bytes]]:
