@@ -39,7 +39,7 @@ def command(
         problem = problem_of(case)
         if model_name(case, model) == CLOSED_FORM and not (formula or problem.overview):
             default = problem.formula_for(case)
-            print(f"This is {default.title or default.name}, the default formula for the case.", file=sys.stderr)
+            print(f"This is {default.words}, the default formula for the case.", file=sys.stderr)
         for note in solution.notes:
             print(note)
         print_warnings(solution.warnings)

@@ -45,3 +45,8 @@ class Formula:
     """The arguments of the sample space that it reads; by default all."""
     problem: str = ""
     """The problem that a user's formula was declared for."""
+
+    @property
+    def words(self) -> str:
+        """Its title, or its name if it has none."""
+        return self.title or self.name

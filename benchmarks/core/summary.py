@@ -92,12 +92,6 @@ class Summary:
         return largest_region([case.place for case in self.tested], [case.holds for case in self.tested])
 
     @cached_property
-    def safe_in(self) -> Region | None:
-        """Where only some cases are safe, the largest simple region in which all are."""
-        safe = [not (case.unsafe or case.faulty) for case in self.tested]
-        return largest_region([case.place for case in self.tested], safe)
-
-    @cached_property
     def unsafe_within(self) -> Region | None:
         """A simple region that holds every unsafe case."""
         return enclosing_region([case.place for case in self.tested], [bool(case.unsafe) for case in self.tested])

@@ -41,7 +41,7 @@ class ProblemRatings:
             return f"for {self.practical_cases}"
         usual = max(judges, key=judges.__getitem__)
         exceptions = "".join(
-            f" and, for {rating.answers[0].formula_title or rating.formula}, {rating.judge_title}"
+            f" and, for {rating.formula_title}, {rating.judge_title}"
             for rating in self.ratings
             if rating.judge_title != usual and rating.judge_title not in rating.sentence
         )
@@ -139,8 +139,9 @@ def _part(outcome: Outcome, shown: Collection[int] = ()) -> Part:
     """`shown` holds the ids of the figures that stand on the first screen."""
     is_rating = bool(outcome.practical_cases)
     answer = Sheet([], []) if is_rating else answer_of(outcome)
-    banded = [given for given in outcome.answers if given.leading] if is_one_case(outcome) else []
-    every_answer = answer_sheet(outcome.answers if is_one_case(outcome) else ())
+    of_one_case = outcome.answers if is_one_case(outcome) else ()
+    banded = [given for given in of_one_case if given.leading]
+    every_answer = answer_sheet(of_one_case)
     return Part(
         outcome,
         assumptions=[*sentences.assumption_sentences(outcome.answers), *sentences.band_sentences(banded)],

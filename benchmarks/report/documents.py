@@ -39,8 +39,7 @@ def _rating_html(rating: Rating) -> str:
     text = html.escape(
         re.sub(" %| [<>≤≥=] ", lambda match: match[0].replace(" ", "\N{NO-BREAK SPACE}"), rating.sentence)
     )
-    name = rating.answers[0].formula_title if rating.answers else rating.formula
-    return re.sub(re.escape(html.escape(name)), r"<b>\g<0></b>", text, count=1, flags=re.IGNORECASE)
+    return re.sub(re.escape(html.escape(rating.formula_title)), r"<b>\g<0></b>", text, count=1, flags=re.IGNORECASE)
 
 
 def _inputs_of(outcome: Outcome) -> Sheet:

@@ -35,6 +35,11 @@ class Rating:
     judge_title: str = ""
     """The judge that speaks in the sentence."""
 
+    @property
+    def formula_title(self) -> str:
+        """What the sentence calls the formula."""
+        return (self.answers and self.answers[0].formula_title) or self.formula
+
 
 def ratings(answers: Iterable[Answer]) -> list[Rating]:
     """One for each formula that has a verdict."""

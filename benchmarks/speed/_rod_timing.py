@@ -13,6 +13,7 @@ from benchmarks.core.errors import InputError
 from benchmarks.core.findings import Basis, Findings, Table, validate, verify
 from benchmarks.speed import _lammps
 from benchmarks.speed._lammps import Timed
+from benchmarks.speed._memory import peak_memory
 from dem import MATERIALS, Apparatus, Solver, trapdoor_test
 from dem.assembly import STRIDE, Assembly
 from dem.laying import lay_bed
@@ -142,18 +143,14 @@ def _deep_bed(material: Material) -> Findings:
     test = trapdoor_test(material=material, apparatus=apparatus, solver=Solver.lean(material, apparatus))
     statement = (
         f"One bed at H/D 4 in the campaign's 800 mm box, of {test.rod_count:,} rods of true size, took "
-        f"{(time.process_time() - began) / 60:.1f} CPU minutes to lay and run{_peak_memory()}."
+        f"{(time.process_time() - began) / 60:.1f} CPU minutes to lay and run{_memory_words()}."
     )
     balance = verify("deep bed: weight balance", value=test.weight_balance, reference=1.0, tolerance=_BALANCE)
     return Findings(comparisons=Basis("self", "rods").on([balance]), statements=[statement])
 
 
-def _peak_memory() -> str:
-    if sys.platform != "linux":
-        return ""
-    import resource
-
-    return f", and at most {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20:.2f} GB"
+def _memory_words() -> str:
+    return f", and at most {peak_memory() * 1e6 / 2**30:.2f} GB" if sys.platform == "linux" else ""
 
 
 def _scaling() -> Table:

@@ -40,7 +40,7 @@ def cautions(problem: Problem, formula: Formula, case: Case) -> list[str]:
     maps = [saved for saved in saved_maps(problem.name).values() if saved.judge == problem.judges[0].name]
     neighbours = [_neighbours(problem, saved, here) for saved in maps]
     answers = _answers(problem, formula, case, [point for in_map in neighbours for point in _around(in_map, here)])
-    title = capital(formula.title or formula.name)
+    title = capital(formula.words)
     command = f"`tunnelcheck run {shell_word(str(case._path or 'CASE.toml'))}`"
     if any(answer.unsafe for answer in answers):
         return [f"{title} {_unsafe_words(answers)}. {command} settles it."]

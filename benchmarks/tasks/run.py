@@ -102,7 +102,7 @@ def _title(plan: Plan, findings: Findings) -> str:
     """The case file's own, or else one that names the formulas and the judges that they really met."""
     if plan.case.benchmark.title or not plan.evaluation:
         return plan.title
-    titles = [formula.title or formula.name for formula in plan.evaluation.formulas]
+    titles = [formula.words for formula in plan.evaluation.formulas]
     formulas = listed(titles) if len(titles) <= 2 else f"{len(titles)} formulas"
     judges = listed(list(dict.fromkeys(answer.judge_title for answer in findings.answers)))
     return f"{plan.name}: {formulas} against {judges}" if judges else f"{plan.name}: {formulas}, with no judge"

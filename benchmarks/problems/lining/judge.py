@@ -1,6 +1,6 @@
 """The FEM as the lining's judge, on its own mesh or on a user's."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,7 @@ from benchmarks.core.errors import InputError
 from benchmarks.core.figure_guard import figures_or_warning
 from benchmarks.core.job import Job, Result
 from benchmarks.core.judge import Interval, Judge, Judgement
+from benchmarks.core.plots import Figure
 from benchmarks.core.profile import Profile
 from benchmarks.core.solution import Details, Solution
 from benchmarks.problems.lining.case import LiningCase
@@ -104,35 +105,32 @@ def solve_fem(case: LiningCase) -> Solution:
     """The FEM's answer to a case, for `solve --model fem`."""
     if case.mesh:
         return solve_on_mesh(case)
+    arguments = case.arguments() | case.departures()
     if case.ground.has_strength:
-        return _solve_yielding(case)
-    arguments = case.arguments() | case.departures()
+        with status("Ground that yields") as show:
+            yielded = run_yielding(arguments, case.fem.sectors, show)
+        return _with_details(case, yielded, {"unknowns": yielded.unknowns}, lambda: [zone_figure(zone_of(yielded))])
     result = run_fem(arguments, case.fem.model_dump(exclude_none=True))
-    summary = summary_of(result, arguments, ANGLES)
+    return _with_details(
+        case, result, {key: value for key, value in asdict(result.settings).items() if value is not None}
+    )
+
+
+def _with_details(
+    case: LiningCase,
+    result: "LiningResult | YieldingResult",
+    settings: Mapping[str, Any],
+    first_figures: Callable[[], list[Figure]] = list,
+) -> Solution:
+    """A model's solution, with the tables, figures and fields that `solve --out` writes."""
+    summary = summary_of(result, case.arguments() | case.departures(), ANGLES)
 
     def details() -> Details:
         return Details(
             profiles=[profile_table(summary["profile"]), estimate_table(summary["quantities"], summary["errors"])],
-            figures=[profile_figure(summary["profile"])],
+            figures=[*first_figures(), profile_figure(summary["profile"])],
             files={"fields.vtu": result.vtu()},
-            settings={key: value for key, value in asdict(result.settings).items() if value is not None},
-        )
-
-    return replace(_solution(case, summary), details=details)
-
-
-def _solve_yielding(case: LiningCase) -> Solution:
-    arguments = case.arguments() | case.departures()
-    with status("Ground that yields") as show:
-        result = run_yielding(arguments, case.fem.sectors, show)
-    summary = summary_of(result, arguments, ANGLES)
-
-    def details() -> Details:
-        return Details(
-            profiles=[profile_table(summary["profile"]), estimate_table(summary["quantities"], summary["errors"])],
-            figures=[zone_figure(zone_of(result)), profile_figure(summary["profile"])],
-            files={"fields.vtu": result.vtu()},
-            settings={"unknowns": result.unknowns},
+            settings=settings,
         )
 
     return replace(_solution(case, summary), details=details)

@@ -253,6 +253,8 @@ def _load_formula(name: str, title: str, source: str, declines: Callable[[Trapdo
     return Formula(name, partial(_solve_load, name), title, source, declines)
 
 
+TAMURA_RATIOS = (0.25, 0.5)
+"""The range of Kh over a rising door that Kikumoto et al. quote."""
 _KIKUMOTO = "Kikumoto, Kimura, Kishida and Tamura"
 _ONO_MAI = "Ono and Mai (1938), chapter 7"
 
@@ -260,7 +262,7 @@ FORMULAS = (
     _load_formula("terzaghi", "Terzaghi's load", f"Terzaghi, as given by {_KIKUMOTO}, eqs 3 and 18", _only_for("down")),
     replace(
         _load_formula("tamura", "Tamura's load", f"{_KIKUMOTO}, eq. 5", _only_for("up")),
-        coefficient=Coefficient("Kh", "ground.lateral_ratio_above", (0.25, 0.5)),
+        coefficient=Coefficient("Kh", "ground.lateral_ratio_above", TAMURA_RATIOS),
     ),
     Formula(
         "kikumoto",

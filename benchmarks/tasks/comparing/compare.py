@@ -80,7 +80,7 @@ def compare(
     folder = output_folder(out)
     results = publish_findings(
         case.name,
-        f"{chosen.title or chosen.name} against {', '.join(source.name for source in sources)}",
+        f"{chosen.words} against {', '.join(source.name for source in sources)}",
         replace(compared.findings, warnings=[*warnings, *compared.findings.warnings]),
         folder,
         keep_earlier=True,

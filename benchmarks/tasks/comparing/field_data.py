@@ -66,7 +66,7 @@ def _reading(data: DataSet, line: FieldData, trial: Trial, pairing: FieldPairing
         reference=pairing.values,
         scale=np.full(len(points), pairing.scale),
         scale_name=pairing.named_scale[1],
-        formula_title=line.formula.title or line.formula.name,
+        formula_title=line.formula.words,
         curve=_curve(trial.reply.curves[pairing.quantity], line.curve_places),
         is_field=True,
     )

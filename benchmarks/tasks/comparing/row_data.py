@@ -191,7 +191,7 @@ def _reading(name: str, abscissa: Abscissa, rows: Sequence[int], trials: Sequenc
         reference=np.array([pairing.value for pairing in pairings.values()]),
         scale=np.array([pairing.scale for pairing in pairings.values()]),
         scale_name=" or ".join(scale_names),
-        formula_title=trials[0].formula.title or trials[0].formula.name,
+        formula_title=trials[0].formula.words,
     )
 
 

@@ -32,7 +32,7 @@ class SweptFormulas:
         """Which formula "the closed form" is, where the user named none."""
         if self.named or self.problem.overview:
             return []
-        titles = dict.fromkeys(formula.title or formula.name for formula in map(self.default_for, cases))
+        titles = dict.fromkeys(formula.words for formula in map(self.default_for, cases))
         return [f"The closed form is {' or '.join(titles)}."]
 
     @property

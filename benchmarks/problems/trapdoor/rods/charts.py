@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from benchmarks.core.plots import Band, Dashes, Figure, Layer, Level, Line, Markers, Panel, Text
+from benchmarks.problems.trapdoor.formulas import TAMURA_RATIOS
 from benchmarks.problems.trapdoor.rods.back_analysis import ratio_above, ratio_beside
 from benchmarks.problems.trapdoor.rods.formulas import DoorFormulas
 from benchmarks.problems.trapdoor.rods.observations import RIVALS_ABOVE
@@ -14,8 +15,6 @@ from benchmarks.problems.trapdoor.rods.series import HISTORY, ON_DOOR, CoverBeds
 from benchmarks.problems.trapdoor.rods.statistics import DerivedValue, SampleMean
 from dem.rods import FloatArray
 
-TAMURA_RATIOS = (0.25, 0.5)
-"""The range of Kh over a rising door that Kikumoto et al. quote."""
 _CHIEF_COVERS = (0.5, 1, 2, 4)
 """The H/D that a figure shows when it has no room for all."""
 

@@ -4,7 +4,8 @@ from benchmarks.core.case import Tolerance
 from benchmarks.core.findings import Basis, Comparison, verify
 from benchmarks.problems.trapdoor.rods.formulas import DoorFormulas
 from benchmarks.problems.trapdoor.rods.series import CoverSeries
-from benchmarks.problems.trapdoor.rods.verdicts import SELF_CHECK, Tolerances, compare_mean, worst
+from benchmarks.problems.trapdoor.rods.verdicts import SELF_CHECK, Tolerances, compare_mean
+from benchmarks.report.wording import worst_comparison
 
 WALL = Tolerance(value=0.05, reason="A share of γH. A wall that carries more holds in the zone that takes up the load.")
 _EVEN = Tolerance(value=0.05, reason="A share of γH, and a third of a block's band. Eq. 28 starts from an even load.")
@@ -57,7 +58,7 @@ def block_comparisons(series: CoverSeries, formulas: DoorFormulas, tolerances: T
             )
             for block in series.judged_blocks
         ]
-        comparisons.append(worst(by_block))
+        comparisons.append(worst_comparison(by_block))
     return comparisons
 
 
@@ -76,7 +77,7 @@ def wall_gain(series: CoverSeries) -> Comparison:
         )
         for cover, gain in zip(series.covers, series.walls, strict=True)
     ]
-    return worst(by_cover)
+    return worst_comparison(by_cover)
 
 
 def even_at_rest(series: CoverSeries) -> Comparison:

@@ -12,7 +12,8 @@ from benchmarks.problems.trapdoor.rods.comparisons import block_comparisons, doo
 from benchmarks.problems.trapdoor.rods.formulas import DoorFormulas
 from benchmarks.problems.trapdoor.rods.series import ON_DOOR, CoverBeds, CoverSeries
 from benchmarks.problems.trapdoor.rods.statistics import DerivedValue, SampleMean, plausible_means, pooled, slope
-from benchmarks.problems.trapdoor.rods.verdicts import Tolerances, compare_mean, worst
+from benchmarks.problems.trapdoor.rods.verdicts import Tolerances, compare_mean
+from benchmarks.report.wording import worst_comparison, worst_verdict
 from dem.rods import FloatArray
 
 RIVALS_ABOVE = (0.47, 2.0)
@@ -40,7 +41,7 @@ class Observations:
     def verdicts(self) -> list[str]:
         """The worst of each observation."""
         groups = (self.steady, self.door, self.blocks, self.widening)
-        return [worst(comparisons).verdict or "no verdict" for comparisons in groups]
+        return [worst_verdict(comparisons) or "no verdict" for comparisons in groups]
 
 
 def observe(series: CoverSeries, formulas: DoorFormulas, tolerances: Tolerances) -> Observations:
@@ -49,7 +50,7 @@ def observe(series: CoverSeries, formulas: DoorFormulas, tolerances: Tolerances)
         door=[
             *door_comparisons(series, formulas, tolerances),
             _best_above(series, formulas),
-            worst(nearest_above(series, formulas)),
+            worst_comparison(nearest_above(series, formulas)),
         ],
         blocks=[*block_comparisons(series, formulas, tolerances), _nearest_beside(series, formulas)],
         widening=[_widening(series)],
@@ -86,7 +87,9 @@ def _steady_door(series: CoverSeries, formulas: DoorFormulas, tolerances: Tolera
     """Observation 1 for the door, at its worst cover."""
     name = f"{series.rods.label}: 1, steady door"
     drifts = zip(series.covers, door_drift(series, formulas), strict=True)
-    return worst([_steady(name, drift, cover, tolerances["door_pressure"], formulas.name) for cover, drift in drifts])
+    return worst_comparison(
+        [_steady(name, drift, cover, tolerances["door_pressure"], formulas.name) for cover, drift in drifts]
+    )
 
 
 def _steady_blocks(series: CoverSeries, tolerances: Tolerances) -> Comparison:
@@ -97,7 +100,7 @@ def _steady_blocks(series: CoverSeries, tolerances: Tolerances) -> Comparison:
         for cover, changes in zip(series.covers, series.by_block(_late_change), strict=True)
         for block in series.judged_blocks
     ]
-    return worst(comparisons)
+    return worst_comparison(comparisons)
 
 
 def _nearer(name: str, misfits: Sequence[FloatArray], scale_name: str, note: str, withheld: str = "") -> Comparison:

@@ -17,7 +17,6 @@ SELF_CHECK = Basis("self", "rods")
 Tolerances = Mapping[str, Tolerance]
 
 _SETTLED = Tolerance(value=0, reason="A bed that is still moving when the door starts measures nothing.")
-_ORDER = (None, "AGREES", "INCONCLUSIVE", "DIFFERS", "FAIL")
 
 
 def soundness(rods: ChosenRods, beds: Sequence[Result], tolerances: Tolerances) -> list[Comparison]:
@@ -73,13 +72,3 @@ def compare_mean(
         note=f"{note} {withheld}".strip(),
         **shown,
     )
-
-
-def worst(comparisons: Sequence[Comparison]) -> Comparison:
-    """The one with the worst verdict, and among those the one that goes furthest in the direction that counts."""
-
-    def rank(comparison: Comparison) -> tuple[int, float]:
-        excess = comparison.error if comparison.side == "at most" else abs(comparison.error)
-        return _ORDER.index(comparison.verdict), excess
-
-    return max(comparisons, key=rank)

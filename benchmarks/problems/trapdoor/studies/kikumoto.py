@@ -17,7 +17,7 @@ from benchmarks.files.published import published
 from benchmarks.problems._shared.comparisons import furthest_off
 from benchmarks.problems._shared.sketching import DASHES
 from benchmarks.problems.trapdoor.case import TrapdoorCase
-from benchmarks.problems.trapdoor.formulas import redistribution
+from benchmarks.problems.trapdoor.formulas import TAMURA_RATIOS, redistribution
 from benchmarks.problems.trapdoor.studies.trapdoor_statics import check_closed_form, integrated, shed_load_balance
 
 Direction = Literal["down", "up"]
@@ -25,8 +25,6 @@ Direction = Literal["down", "up"]
 _DIRECTIONS: tuple[Direction, ...] = ("down", "up")
 _RATIOS = (0.47, 1.0, 2.0)
 """The ratios of horizontal to vertical stress that are drawn for a lowered door."""
-_RISING_RATIOS = (0.25, 0.5)
-"""Tamura's own, for a rising door."""
 
 
 def _varied(case: TrapdoorCase, *, direction: str, shape: str = "strip", **ground: float) -> TrapdoorCase:
@@ -146,7 +144,7 @@ def _door_pressure_panels(case: TrapdoorCase, direction: Direction) -> tuple[Pan
     formula = trapdoor.terzaghi if lowered else trapdoor.tamura
     curves: list[Layer] = []
     differences: list[Layer] = [Level(y=0)]
-    for color, ratio in enumerate(_RATIOS if lowered else _RISING_RATIOS):
+    for color, ratio in enumerate(_RATIOS if lowered else TAMURA_RATIOS):
         closed = formula(**_sand(case), cover=covers * width, lateral_ratio_above=ratio).pressure / scale
         varied = _varied(case, direction=direction, lateral_ratio_above=ratio)
         numerical = integrated(varied, covers[marked] * width) / scale
@@ -172,7 +170,7 @@ def _rising_door_figure(case: TrapdoorCase) -> Figure:
     position = np.linspace(-0.5, 0.5, 101)
     cover = case.door.cover
     layers = []
-    for ratio in _RISING_RATIOS:
+    for ratio in TAMURA_RATIOS:
         pressure = trapdoor.tamura_distribution(
             **_sand(case), cover=cover, position=position * case.door.width, lateral_ratio_above=ratio
         )
